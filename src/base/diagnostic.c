@@ -1,0 +1,148 @@
+#include "base/diagnostic.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum {
+    MESSAGE_BYTES = 2048,
+    RENDERED_BYTES = 8192,
+    MARGIN = 100 // bytes of a long line shown on each side of the place
+};
+
+// Fixed in size, because it must work when memory is short. What does not fit is cut.
+typedef struct {
+    char bytes[RENDERED_BYTES];
+    size_t length;
+} Rendering;
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static bool has_position(Place place) {
+    return place.source && place.source->text && (place.offset || place.length) &&
+           place.offset <= place.source->length;
+}
+
+void place_position(Place place, unsigned *line, unsigned *column) {
+    *line = *column = has_position(place) ? 1 : 0;
+    for (size_t i = 0; *line && i < place.offset; i++) {
+        if (place.source->text[i] == '\n') {
+            ++*line;
+            *column = 1;
+        } else if (!continues_character(place.source->text[i])) {
+            ++*column;
+        }
+    }
+}
+
+static void put(Rendering *out, const char *bytes, size_t length) {
+    if (length >= sizeof out->bytes - out->length)
+        return;
+    memcpy(out->bytes + out->length, bytes, length);
+    out->length += length;
+}
+
+static void put_string(Rendering *out, const char *text) {
+    put(out, text, strlen(text));
+}
+
+// Writes users' text with its control characters made visible, and returns its width.
+static size_t put_visible(Rendering *out, const char *text, size_t length) {
+    size_t width = 0;
+    for (size_t i = 0; i < length;) {
+        utf8proc_int32_t code = 0;
+        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text + i,
+                                                 (utf8proc_ssize_t)(length - i), &code);
+        char escape[16] = " ";
+        if (size > 0 && utf8proc_category(code) != UTF8PROC_CATEGORY_CC) {
+            put(out, text + i, (size_t)size);
+            width += (size_t)utf8proc_charwidth(code);
+        } else {
+            if (code != '\t')
+                snprintf(escape, sizeof escape, "\\x%02x",
+                         size > 0 ? (unsigned)code : (unsigned char)text[i]);
+            put_string(out, escape);
+            width += strlen(escape);
+        }
+        i += size > 0 ? (size_t)size : 1;
+    }
+    return width;
+}
+
+static void put_excerpt(Rendering *out, Place place, unsigned line) {
+    const char *text = place.source->text;
+    size_t start = place.offset;
+    size_t end = place.offset;
+    while (start > 0 && text[start - 1] != '\n' &&
+           (place.offset - start < MARGIN ||
+            (continues_character(text[start]) && place.offset - start < MARGIN + 4)))
+        start--;
+    while (end < place.source->length && text[end] != '\n' &&
+           (end - place.offset < MARGIN ||
+            (continues_character(text[end]) && end - place.offset < MARGIN + 4)))
+        end++;
+    size_t marked = end - place.offset < place.length ? end - place.offset : place.length;
+
+    char gutter[32];
+    int gutter_width = snprintf(gutter, sizeof gutter, "\n%5u | ", line) - 4;
+    put_string(out, gutter);
+    size_t indent = put_visible(out, text + start, place.offset - start);
+    size_t width = put_visible(out, text + place.offset, marked);
+    put_visible(out, text + place.offset + marked, end - place.offset - marked);
+    snprintf(gutter, sizeof gutter, "\n%*s | ", gutter_width, "");
+    put_string(out, gutter);
+    for (size_t i = 0; i < indent; i++)
+        put_string(out, " ");
+    put_string(out, "^");
+    for (size_t i = 1; i < width; i++)
+        put_string(out, "~");
+}
+
+static void render(Rendering *out, const Diagnostic *diagnostic, Place place) {
+    static const char *const severities[] = {"error: ", "warning: ", "note: "};
+    if (*diagnostic->file) {
+        char position[32] = ": ";
+        if (diagnostic->line)
+            snprintf(position, sizeof position, ":%u:%u: ", diagnostic->line, diagnostic->column);
+        put_visible(out, diagnostic->file, strlen(diagnostic->file));
+        put_string(out, position);
+    }
+    put_string(out, severities[diagnostic->severity]);
+    put_visible(out, diagnostic->message, strlen(diagnostic->message));
+    if (diagnostic->line)
+        put_excerpt(out, place, diagnostic->line);
+    out->bytes[out->length] = '\0';
+}
+
+static const char *append(char **cursor, const char *text) {
+    const char *copy = *cursor;
+    *cursor = stpcpy(*cursor, text) + 1;
+    return copy;
+}
+
+Diagnostic *diagnostic_new(Severity severity, Place place, const char *format, va_list arguments) {
+    char message[MESSAGE_BYTES];
+    int prefix = place.context ? snprintf(message, sizeof message, "%.500s: ", place.context) : 0;
+    vsnprintf(message + prefix, sizeof message - (size_t)prefix, format, arguments);
+
+    Diagnostic draft = {.severity = severity, .message = message};
+    draft.file = place.source && place.source->name ? place.source->name : "";
+    place_position(place, &draft.line, &draft.column);
+    Rendering rendering;
+    rendering.length = 0;
+    render(&rendering, &draft, place);
+
+    Diagnostic *diagnostic =
+        malloc(sizeof draft + strlen(draft.file) + strlen(message) + rendering.length + 3);
+    if (!diagnostic)
+        return NULL;
+    char *cursor = (char *)(diagnostic + 1);
+    *diagnostic = draft;
+    diagnostic->file = append(&cursor, draft.file);
+    diagnostic->message = append(&cursor, message);
+    diagnostic->rendered = append(&cursor, rendering.bytes);
+    return diagnostic;
+}

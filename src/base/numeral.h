@@ -1,0 +1,22 @@
+// Numbers as text, whatever the locale.
+#pragma once
+
+#include "base/number.h"
+
+typedef enum { NUMERAL_OK, NUMERAL_MALFORMED, NUMERAL_TOO_LARGE } NumeralStatus;
+
+// Reads all of `text`: a sign, digits with a decimal point, and an exponent; or two such numerals
+// around a slash.
+NumeralStatus numeral_parse(const char *text, size_t length, Number *result);
+
+// Returned by value, for `printf("%s", numeral_decimal(x).text)`.
+typedef struct {
+    char text[176];
+} Numeral;
+
+// `top`, `bot`, the shortest exact decimal, or 17 significant digits if there is none.
+Numeral numeral_decimal(Number number);
+// `top`, `bot`, an integer, or a fraction such as `1/3`.
+Numeral numeral_fraction(Number number);
+// Whether numeral_decimal is exact.
+bool numeral_is_exact(Number number);

@@ -1,0 +1,23 @@
+// The dynamic program for a pool: the best ways to place all its consumers, without listing
+// mappings.
+#pragma once
+
+#include "model/pooling.h"
+
+// A configuration set with a row for each outcome that no other dominates.
+typedef struct {
+    size_t count;
+    const Number *tallies; // [row * tally count + tally]: the participants' part, without `others`
+    // The participants' option variables and hosts, and [row * variable_count + i] their values.
+    const size_t *variables;
+    size_t variable_count;
+    const Number *values;
+    bool complete;         // false if `beam` left something out
+    size_t configurations; // rows made on the way
+} PoolOutcomes;
+
+// With a `beam` above 0 it does work in proportion to that, and gives well-spread outcomes that
+// need not be the best. NULL with the task still running if its numbers do not fit machine
+// integers.
+PoolOutcomes *pool_program_run(Arena *arena, const Problem *tabulated, const Pooling *pooling,
+                               size_t beam);

@@ -1,0 +1,27 @@
+// Reads models and data into a syntax tree. All that is returned lives in the arena.
+#pragma once
+
+#include "language/syntax.h"
+
+// The bytes of a file in any supported encoding, or NULL bytes to read the file called `name`.
+typedef struct {
+    const char *name;
+    const char *bytes;
+    size_t length;
+} Input;
+
+typedef VECTOR(const char *) Paths;
+
+// A QRML or JSON model, told apart by content. An import is looked for beside the importing file,
+// then in each of `folders`. Every file that is opened is added to `opened`.
+Syntax *load_model(Arena *arena, Input input, const Paths *folders, Paths *opened);
+
+// Replaces constants and rows by those of a JSON or CSV file. A CSV file fills `table`, or when
+// that is NULL the table with the file's base name.
+bool load_data(Arena *arena, Syntax *syntax, Input input, const char *table);
+
+// Replaces one constant, or with a name such as `platforms.hw.count` one cell.
+bool load_setting(Arena *arena, Syntax *syntax, const char *name, const char *value);
+
+// An expression given outside a model; `origin`, such as "--where", stands for the file's name.
+Expr *load_expression(Arena *arena, const char *origin, const char *text);

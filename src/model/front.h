@@ -1,0 +1,56 @@
+// The points that an engine has found. Each is replayed before it is let in.
+#pragma once
+
+#include "model/problem.h"
+
+typedef struct {
+    const Number *values;  // by column; the members of each class ascend
+    const Number *witness; // by variable: a feasible assignment that has just these values
+} Point;
+
+typedef enum { FRONT_EXACT, FRONT_APPROXIMATE, FRONT_PARTIAL, FRONT_INFEASIBLE } FrontStatus;
+
+typedef struct {
+    size_t solver_calls;   // symbolic
+    size_t configurations; // explicit: rows made
+    const char *method;    // such as "pattern counts" or "pool dynamic program"
+    double seconds;
+} Work;
+
+typedef struct Replay Replay;
+
+typedef struct Front {
+    Arena *arena;
+    const Problem *problem;
+    VECTOR(Point) points;
+    FrontStatus status; // FRONT_PARTIAL until an engine says otherwise
+    bool has_epsilon;   // whether a bound is proven; an exact front has 0
+    Number epsilon;
+    Number *ranges; // by column: the range that epsilon is a fraction of; 0 where none is used
+    Work work;
+    // Called after each new point, and by engines when the bound improves. May be NULL.
+    void (*on_progress)(void *context, const struct Front *front);
+    void *context;
+    Replay *replay;
+} Front;
+
+Front *front_new(Arena *arena, const Problem *problem);
+
+// Swaps interchangeable elements until their values ascend, replays the assignment, and appends
+// its point, which may dominate others or be dominated. A wrong witness is FAILURE_INTERNAL.
+bool front_add(Front *front, const Number *assignment);
+
+// Drops repeated and dominated points, and sorts the rest best first. It works on a stopped task.
+bool front_finish(Front *front);
+
+// Whether point b, after swapping interchangeable elements if need be, is at least as good as a.
+// With `slack`, by column, b may be that much worse in each column that has an order of numbers.
+bool point_is_covered(Task *task, const Problem *problem, const Number *a, const Number *b,
+                      const Number *slack);
+
+// How many points a finished front stands for, permutations included, in decimal digits.
+const char *front_count_permutations(Arena *arena, const Front *front);
+
+// Replaces each point of a finished front by all its permutations, and sorts again. Without
+// `witnesses` the points have none.
+bool front_expand(Front *front, bool witnesses);

@@ -1,0 +1,16 @@
+// What `runs on` means.
+#pragma once
+
+#include "model/problem.h"
+
+// Whether consumers use up this factor of a budget: a number that is ordered by <=.
+bool order_is_consumed(const Type *type, const Order *order);
+
+// What the consumers on a provider need together, of one scalar.
+Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar);
+
+// Adds the constraints that say what the pool says. Their size is consumers times providers.
+bool pool_require(Problem *problem, const Pool *pool);
+
+// Writes every pool as constraints, and moves it to the budgets.
+bool problem_lower_pools(Problem *problem);

@@ -1,0 +1,38 @@
+// Writes a finished front for people and for programs.
+#pragma once
+
+#include "model/front.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *name, *value;
+} Tag;
+
+typedef struct {
+    const Front *front;
+    const char *label;        // "symbolic" or "explicit", or the name of a file of points
+    const char *permutations; // how many points it stands for; NULL if not counted
+} Series;
+
+typedef struct {
+    Series series;
+    Series other; // a second front over the same columns, for HTML; its points may lack witnesses
+    bool witness;
+    const Tag *tags; // constant columns, after all others
+    size_t tag_count;
+    const char *model;       // the model's file
+    const char *command;     // may be NULL
+    const char *const *data; // data files and settings
+    size_t data_count;
+    size_t terminal_width; // for the table; 0 if unknown
+} Report;
+
+// Each works on a stopped task, and leaves write errors in the stream for the caller to find.
+bool report_table(Task *task, const Report *report, FILE *out);
+bool report_csv(Task *task, const Report *report, FILE *out);
+bool report_json(Task *task, const Report *report, FILE *out);
+bool report_html(Task *task, const Report *report, FILE *out);
+
+// A Graphviz diagram of the component that the problem instantiates.
+bool report_dot(Task *task, const Problem *problem, FILE *out);

@@ -1,0 +1,26 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(qrm_test_support STATIC ${support_sources})
+target_include_directories(qrm_test_support PUBLIC .)
+target_compile_definitions(qrm_test_support PUBLIC QRM_ROOT="${PROJECT_SOURCE_DIR}")
+target_link_libraries(qrm_test_support PUBLIC qrm_core PkgConfig::CMOCKA)
+
+# Each LAYER/test_NAME.c is a cmocka program, and the test LAYER_NAME.
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(program ${programs})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1_\\2" name ${program})
+  add_executable(${name} ${program})
+  target_link_libraries(${name} PRIVATE qrm_test_support)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
+
+# Each cli/test_NAME.py is a unittest module that runs the program, and the test cli_NAME.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py)
+foreach(script ${scripts})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1_\\2" name ${script})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "QRM=${PROJECT_BINARY_DIR}/qrm")
+endforeach()
