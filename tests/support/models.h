@@ -1,0 +1,22 @@
+// Flat problems and fronts from model text, for the tests of every layer above the model.
+#pragma once
+
+#include "model/instantiate.h"
+#include "model/search.h"
+#include "support/test.h"
+
+typedef struct {
+    const char *text;     // a QRML model; imports are relative to the project's root
+    const char *file;     // or the path of one
+    const char *data;     // a path, or JSON text if it starts with a brace; may be NULL
+    const char *component, *where; // each may be NULL
+    const char *maximise, *minimise; // objectives; each may be NULL
+    bool no_symmetry;
+    Reduction reduction;
+} Sketch;
+
+// NULL if the task failed.
+Problem *problem_from(Arena *arena, Sketch sketch);
+
+// The points of a finished front, such as "1,2;2,1".
+const char *front_text(Arena *arena, const Front *front);
