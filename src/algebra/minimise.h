@@ -5,6 +5,11 @@
 #include "base/task.h"
 
 // Sets keep[i] for each row that no other row dominates, and of equal rows for the first. Rows
-// are `stride` cells apart; cells past the space's width are ignored.
+// are `stride` cells apart; cells past the space's width are ignored. False if the task has failed,
+// or if a stop cut long work short; `keep` then means nothing.
 bool mark_minimal(Task *task, Space space, const Cell *rows, size_t count, size_t stride,
                   bool *keep);
+
+// The same by Simple Cull, which takes any order and time in proportion to rows times kept rows.
+bool simple_cull(Task *task, Space space, const Cell *rows, size_t count, size_t stride,
+                 bool *keep);

@@ -23,7 +23,7 @@ typedef struct {
     bool dual;    // the converse order: lower is better
     size_t width; // 1, but for a predicate
     size_t size;
-    const bool *precedes; // [a * size + b]: whether a <= b; reflexive and transitive
+    const bool *precedes; // [a * size + b]: whether a <= b; reflexive and transitive. NULL for =
     bool (*predicate)(void *context, const Cell *a, const Cell *b); // whether a <= b
     void *context;
 } Poset;
@@ -33,6 +33,10 @@ typedef struct {
     const Poset *posets;
     size_t count;
 } Space;
+
+static inline size_t poset_width(const Poset *poset) {
+    return poset->kind == POSET_PREDICATE ? poset->width : 1;
+}
 
 // Whether b is at least as good as a.
 bool poset_precedes(const Poset *poset, const Cell *a, const Cell *b);
