@@ -1,5 +1,14 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+# The system's Python comes first, since the system's packages give it the modules that tests use.
+find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
+find_package(Python3 QUIET COMPONENTS Interpreter)
+pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+if(NOT (CMOCKA_FOUND AND Python3_FOUND))
+  if(NOT QRM_TESTS STREQUAL "AUTO")
+    message(FATAL_ERROR "The tests need cmocka and Python 3.")
+  endif()
+  message(STATUS "The tests are off: they need cmocka and Python 3.")
+  return()
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(qrm_test_support STATIC ${support_sources})
