@@ -1,0 +1,112 @@
+#include "report/witness.h"
+
+#include "model/pool.h"
+#include "model/replay.h"
+
+static bool add_usage(Witness *witness, Arena *arena, const Pool *pool) {
+    const Type *type = pool->type;
+    Usage usage = {.pool = pool,
+                   .consumed = NEW_ARRAY(arena, bool, type->width),
+                   .hosts = NEW_ARRAY(arena, size_t, pool->consumers.count),
+                   .first = NEW_ARRAY(arena, size_t, pool->providers.count),
+                   .next = NEW_ARRAY(arena, size_t, pool->consumers.count),
+                   .loads = NEW_ARRAY(arena, Number, pool->providers.count * type->width)};
+    if (task_failed(arena->task))
+        return false;
+    for (size_t i = 0; i < type->order_count; i++)
+        usage.consumed[type->orders[i].first] = order_is_consumed(type, &type->orders[i]);
+    return PUSH(arena, witness->usages, usage);
+}
+
+bool witness_open(Witness *witness, Arena *arena, const Problem *problem) {
+    *witness = (Witness){.task = arena->task, .problem = problem};
+    witness->replay = replay_new(arena, problem);
+    if (!witness->replay)
+        return false;
+    const Indices *decisions = replay_decisions(witness->replay);
+    witness->slots = decisions->items;
+    witness->decision_count = decisions->count;
+    witness->columns = NEW_ARRAY(arena, Number, problem->columns.count);
+    witness->names = NEW_ARRAY(arena, const char *, decisions->count);
+    for (size_t i = 0; witness->names && i < decisions->count; i++)
+        witness->names[i] = slot_name(arena, problem, decisions->items[i]);
+    for (size_t i = 0; i < problem->pools.count; i++)
+        add_usage(witness, arena, &problem->pools.items[i]);
+    for (size_t i = 0; i < problem->budgets.count; i++)
+        add_usage(witness, arena, &problem->budgets.items[i]);
+    return !task_failed(arena->task);
+}
+
+bool witness_read(Witness *witness, const Point *point) {
+    witness->values = NULL;
+    if (!witness->replay || !point->witness)
+        return true;
+    if (!replay_check(witness->replay, point->witness, witness->columns))
+        return task_fail(witness->task, FAILURE_INTERNAL, "a witness to report is wrong: %s",
+                         replay_complaint(witness->replay));
+    witness->values = replay_values(witness->replay);
+    return true;
+}
+
+bool witness_holds(const Witness *witness, Term formula) {
+    return witness->values && (formula == TERM_TRUE || number_sign(witness->values[formula]) != 0);
+}
+
+static bool add_consumer(const Witness *witness, Usage *usage, size_t index) {
+    const Consumer *consumer = &usage->pool->consumers.items[index];
+    usage->hosts[index] = NONE;
+    if (!witness_holds(witness, consumer->present))
+        return true;
+    size_t host = (size_t)witness->values[consumer->host].num;
+    if (host >= usage->pool->providers.count ||
+        !witness_holds(witness, usage->pool->providers.items[host].present))
+        return true;
+    usage->hosts[index] = host;
+    usage->next[index] = usage->first[host];
+    usage->first[host] = index;
+    size_t width = usage->pool->type->width;
+    Number *load = &usage->loads[host * width];
+    for (size_t k = 0; k < width; k++)
+        if (usage->consumed[k] &&
+            !number_add(load[k], witness->values[consumer->need[k]], &load[k]))
+            return task_error(witness->task, consumer->origin.place,
+                              "the sum of the needs is too large to hold");
+    return true;
+}
+
+bool witness_add_up(Witness *witness) {
+    for (size_t i = 0; i < witness->usages.count; i++) {
+        Usage *usage = &witness->usages.items[i];
+        const Pool *pool = usage->pool;
+        for (size_t k = 0; k < pool->providers.count; k++)
+            usage->first[k] = NONE;
+        for (size_t k = 0; k < pool->providers.count * pool->type->width; k++)
+            usage->loads[k] = number_of(0);
+        for (size_t k = pool->consumers.count; k-- > 0;) // backwards, so that the lists ascend
+            if (!add_consumer(witness, usage, k))
+                return false;
+    }
+    return true;
+}
+
+static const Slot *slot_of(const Witness *witness, size_t decision) {
+    return &witness->problem->slots.items[witness->slots[decision]];
+}
+
+Scalar witness_decision(const Witness *witness, size_t decision) {
+    const Slot *slot = slot_of(witness, decision);
+    if (!witness_holds(witness, slot->present))
+        return (Scalar){0};
+    return (Scalar){slot->type, witness->values[slot->value]};
+}
+
+bool witness_is_host(const Witness *witness, size_t decision) {
+    return slot_of(witness, decision)->kind == SLOT_HOST;
+}
+
+const char *pool_field_name(const Pool *pool, size_t scalar) {
+    const char *suffix = pool->type->leaves[scalar].suffix;
+    if (*suffix)
+        return suffix + 1;
+    return pool->type->name ? pool->type->name : "amount";
+}
