@@ -1,0 +1,103 @@
+"""Runs qrm beside Z3's Pareto mode and clingo, and judges it against its targets.
+
+Times are medians of whole processes. The exit code is 1 if an answer is wrong or a run fails; a
+missed target is only reported.
+"""
+import argparse
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import epsilon
+import fronts
+import growth
+import selection
+from measure import Stopwatch
+from setting import ENGINES, KNAPSACK, MAPPING, PEERS, ROOT, VIDEO, Instance, Setting
+
+PARTS = {"fronts": fronts.run, "latency": selection.run_latency, "select": selection.run_select,
+         "epsilon": epsilon.run, "growth": growth.run}
+MODEL_OF_TABLE = {"platforms": MAPPING, "boards": VIDEO / "sizing.qrml", "items": KNAPSACK}
+
+
+def instance(data: Path, known: Path) -> Instance:
+    model = data.with_suffix(".qrml")
+    if not model.exists():
+        tables = json.loads(data.read_text(encoding="utf-8"))
+        models = [model for table, model in MODEL_OF_TABLE.items() if table in tables]
+        if not models:
+            sys.exit(f"{data} fits none of the standard models, and there is no {model}")
+        model = models[0]
+    return Instance(model, data, known)
+
+
+def by_size(path: Path) -> list[tuple[int, str]]:
+    return [(len(number), number) for number in re.findall(r"\d+", path.stem)]
+
+
+def find_instances(folders: list[Path]) -> list[Instance]:
+    known = sorted(sorted((ROOT / "tests" / "fronts").glob("*.csv")), key=by_size)
+    found = [instance(data, front) for front in known
+             if (data := VIDEO / f"{front.stem}.json").exists()]
+    for folder in folders:
+        found += [instance(data, data.with_suffix(".csv"))
+                  for data in sorted(sorted(folder.glob("*.json")), key=by_size)]
+    return list({each.name: each for each in found}.values())
+
+
+def read_flags() -> tuple[list[str], Setting]:
+    parser = argparse.ArgumentParser("bench/run", description=__doc__)
+    add = parser.add_argument
+    add("folders", nargs="*", type=Path, metavar="FOLDER",
+        help="further instances: NAME.json, with its front NAME.csv if that is known, and its "
+             "model NAME.qrml unless it is a mapping, a sizing or a knapsack")
+    add("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    add("--tools", nargs="+", choices=ENGINES + PEERS, default=ENGINES + PEERS)
+    add("--instances", nargs="+", metavar="PATTERN", default=["*"],
+        help="for fronts and epsilon: only these, such as paper7 or '2d-*'")
+    add("--cap", type=float, default=30, metavar="SECONDS", help="for one run (default 30)")
+    add("--runs", type=int, default=5,
+        help="for a median (default 5; fewer where together they would pass the cap)")
+    add("--build", type=Path, default=ROOT / "build", metavar="FOLDER", help="where qrm is")
+    add("--markdown", action="store_true", help="print the tables as Markdown")
+    flags = parser.parse_args()
+    if flags.cap <= 0 or flags.runs < 1:
+        parser.error("--cap and --runs must be positive")
+    for folder in flags.folders:
+        if not any(folder.glob("*.json")):
+            parser.error(f"there is no NAME.json in {folder}")
+    found = find_instances(flags.folders)
+    for pattern in flags.instances:
+        if not any(Path(each.name).match(pattern) for each in found):
+            parser.error(f"no instance is called {pattern}")
+    chosen = [each for each in found if any(map(Path(each.name).match, flags.instances))]
+    return flags.parts, Setting(flags.build.resolve(), chosen, flags.tools,
+                                Stopwatch(flags.cap, flags.runs), flags.markdown)
+
+
+def describe_machine(setting: Setting) -> str:
+    names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    programs = [str(setting.build / "qrm"), *(peer for peer in PEERS if peer in setting.tools)]
+    versions = [subprocess.check_output([program, "--version"], text=True).splitlines()[0]
+                for program in programs]
+    processor = names[0] if names else platform.machine()
+    return f"{processor}, {len(os.sched_getaffinity(0))} cores; {'; '.join(versions)}."
+
+
+def main() -> int:
+    parts, setting = read_flags()
+    print(describe_machine(setting), end="\n\n")
+    for part in parts:
+        PARTS[part](setting)
+    setting.print_table("Targets", ["Target", "Measured", "Verdict"], setting.targets, 3)
+    for fault in setting.faults:
+        print(f"FAULT: {fault}")
+    return 1 if setting.faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
