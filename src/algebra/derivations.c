@@ -72,7 +72,7 @@ static ConfigurationSet *apply(const ConfigurationSet *set, Recipe *recipe, cons
 
 static void take_poset(Recipe *recipe, const Poset *poset, size_t offset) {
     PUSH(recipe->arena, recipe->posets, *poset);
-    for (size_t i = 0; i < poset->width; i++)
+    for (size_t i = 0; i < poset_width(poset); i++)
         PUSH(recipe->arena, recipe->firsts, offset + i);
 }
 
@@ -87,7 +87,8 @@ ConfigurationSet *set_group(Arena *arena, const ConfigurationSet *set, const siz
         if (dimension.space.count)
             name = recipe.posets.count ? NULL : dimension.name;
         size_t offset = set_offset(set, dimensions[i]);
-        for (size_t j = 0; j < dimension.space.count; offset += dimension.space.posets[j++].width)
+        for (size_t j = 0; j < dimension.space.count;
+             offset += poset_width(&dimension.space.posets[j++]))
             take_poset(&recipe, &dimension.space.posets[j], offset);
     }
     return apply(set, &recipe, name);
@@ -136,7 +137,7 @@ static ConfigurationSet *combine_chains(Arena *arena, const ConfigurationSet *se
     Recipe recipe = {.arena = arena, .operation = operation};
     size_t from = set_offset(set, first);
     size_t with = set_offset(set, second);
-    for (size_t i = 0, cell = 0; i < space.count; cell += space.posets[i++].width) {
+    for (size_t i = 0, cell = 0; i < space.count; cell += poset_width(&space.posets[i++])) {
         if (space.posets[i].kind != POSET_CHAIN)
             continue;
         take_poset(&recipe, &space.posets[i], from + cell);

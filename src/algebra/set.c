@@ -118,8 +118,11 @@ static bool posets_match(const Poset *a, const Poset *b, bool converse) {
         return false;
     if (a->kind == POSET_PREDICATE)
         return a->width == b->width && a->predicate == b->predicate && a->context == b->context;
-    return a->kind != POSET_FINITE ||
-           (a->size == b->size && memcmp(a->precedes, b->precedes, a->size * a->size) == 0);
+    if (a->kind != POSET_FINITE)
+        return true;
+    if (!a->precedes || !b->precedes)
+        return a->size == b->size && a->precedes == b->precedes;
+    return a->size == b->size && memcmp(a->precedes, b->precedes, a->size * a->size) == 0;
 }
 
 bool spaces_match(Space a, Space b, bool converse) {
