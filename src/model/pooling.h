@@ -14,6 +14,13 @@ typedef struct {
     Polarity polarity;
 } Tally;
 
+// The share of a participant that has no part in the tally.
+static inline Number tally_neutral(const Tally *tally) {
+    if (tally->combine == OP_SUM)
+        return number_of(0);
+    return tally->combine == OP_MIN ? NUMBER_TOP : NUMBER_BOT;
+}
+
 typedef struct {
     size_t index;    // among the pool's consumers or providers
     size_t variable; // whose value is its option; NONE if it has but one
@@ -32,15 +39,17 @@ typedef struct {
     const bool *may_run_on; // of a consumer kind: by provider kind
 } Kind;
 
+typedef VECTOR(Kind) Kinds;
+
 typedef struct {
     const Pool *pool;
-    VECTOR(Kind) consumers, providers;
+    Kinds consumers, providers;
     VECTOR(Tally) tallies; // by rising term
 } Pooling;
 
 // NULL, with the task still running, if that pool of the problem has no such view: a participant
-// that may be absent, reads an untabulated variable or shares one; a host that a term reads; or a
-// need that is negative or infinite.
+// that may be absent, reads an untabulated variable or shares one; a host that a term reads; a
+// consumed need that is negative or infinite; or so many kinds and tallies that nothing is gained.
 Pooling *pooling_find(Arena *arena, const Problem *tabulated, size_t pool);
 
 // Whether a need meets an offer in every order that is not consumed.
