@@ -33,7 +33,7 @@ typedef struct {
     const Problem *problem;
     Blocks *blocks;
     size_t *rank, *ranked;
-    size_t *first_rank; // by instance, and one more
+    size_t *first_rank;  // by instance, and one more
     size_t *first_check; // by rank
     VECTOR(Check) checks;
     bool *split;  // by instance: its subtree is no block
@@ -159,7 +159,8 @@ static void mark_splits(Finder *finder) {
         const SymmetryClass *class = &problem->classes.items[c];
         mark_twins(finder, class);
         if (class->column_count)
-            split_upwards(finder, problem->instances.items[class->members.items[0].instance].parent);
+            split_upwards(finder,
+                          problem->instances.items[class->members.items[0].instance].parent);
     }
 }
 
@@ -272,7 +273,8 @@ static void choose_blocks(Finder *finder) {
                 finder->blocks->is_enclosed[i] = true;
         } else {
             finder->split[i] = true;
-            for (size_t rank = first; rank < finder->first_rank[i + 1] && task_running(task); rank++)
+            for (size_t rank = first; rank < finder->first_rank[i + 1] && task_running(task);
+                 rank++)
                 try_block(finder, i, rank, 1);
             i++;
         }

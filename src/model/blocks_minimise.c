@@ -94,8 +94,8 @@ bool blocks_minimise(Arena *arena, Blocks *blocks, const Problem *draft,
         return false;
     find_readings(&minimiser);
     for (size_t b = 0; b < blocks->list.count && task_running(arena->task); b++)
-        if (variable_of[b] != NONE &&
-            !minimise_block(&minimiser, &blocks->list.items[b], &minimiser.readings[variable_of[b]]))
+        if (variable_of[b] != NONE && !minimise_block(&minimiser, &blocks->list.items[b],
+                                                      &minimiser.readings[variable_of[b]]))
             return false;
     return task_running(arena->task);
 }

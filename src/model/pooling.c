@@ -23,8 +23,8 @@ typedef struct {
     Participant participant;
     const Term *budget;
     size_t option_count;
-    size_t class;  // whose columns it has, or NONE
-    size_t reach;  // equal for consumers that may run on the same providers, and conversely
+    size_t class; // whose columns it has, or NONE
+    size_t reach; // equal for consumers that may run on the same providers, and conversely
     size_t kind;
     VECTOR(Share) shares;
 } Party;
@@ -96,12 +96,13 @@ static bool find_parties(Finder *finder) {
     for (size_t p = 0; p < finder->party_count; p++) {
         bool consumes = p < pool->consumers.count;
         size_t i = consumes ? p : p - pool->consumers.count;
-        finder->parties[p] = (Party){
-            .participant = {i, NONE, NONE},
-            .budget = consumes ? pool->consumers.items[i].need : pool->providers.items[i].offer,
-            .option_count = 1,
-            .class = NONE};
-        Term present = consumes ? pool->consumers.items[i].present : pool->providers.items[i].present;
+        finder->parties[p] = (Party){.participant = {i, NONE, NONE},
+                                     .budget = consumes ? pool->consumers.items[i].need
+                                                        : pool->providers.items[i].offer,
+                                     .option_count = 1,
+                                     .class = NONE};
+        Term present =
+            consumes ? pool->consumers.items[i].present : pool->providers.items[i].present;
         if (present != TERM_TRUE || !claim_variable(finder, p, owners))
             return false;
     }
@@ -160,7 +161,8 @@ static bool find_reaches(Finder *finder) {
     Map paths = {0};
     for (size_t l = 0; l < finder->lists.count; l++) {
         for (size_t i = 0; i < finder->lists.items[l].count; i++) {
-            Party *party = &finder->parties[pool->consumers.count + finder->lists.items[l].items[i]];
+            Party *party =
+                &finder->parties[pool->consumers.count + finder->lists.items[l].items[i]];
             size_t step[] = {party->reach, l};
             party->reach = map_intern(finder->scratch, &paths, step, sizeof step, paths.count + 1);
         }
@@ -404,7 +406,8 @@ static bool fill_kinds(Finder *finder) {
     Pooling *pooling = finder->pooling;
     for (size_t p = 0; p < finder->party_count && task_running(finder->arena->task); p++) {
         Party *party = &finder->parties[p];
-        Kinds *kinds = p < finder->pool->consumers.count ? &pooling->consumers : &pooling->providers;
+        Kinds *kinds =
+            p < finder->pool->consumers.count ? &pooling->consumers : &pooling->providers;
         party->kind -= kinds == &pooling->providers ? pooling->consumers.count : 0;
         if ((party->kind == kinds->count && !PUSH(finder->arena, *kinds, kind_of(finder, party))) ||
             !PUSH(finder->arena, kinds->items[party->kind].participants, party->participant))
@@ -423,7 +426,8 @@ static bool fill_reaches(Finder *finder) {
             rows[l][providers[finder->lists.items[l].items[i]].kind] = true;
     }
     for (size_t c = 0; rows && c < finder->pool->consumers.count; c++)
-        pooling->consumers.items[finder->parties[c].kind].may_run_on = rows[finder->parties[c].reach];
+        pooling->consumers.items[finder->parties[c].kind].may_run_on =
+            rows[finder->parties[c].reach];
     return task_running(finder->arena->task);
 }
 
