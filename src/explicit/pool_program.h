@@ -18,6 +18,6 @@ typedef struct {
 
 // With a `beam` above 0 it does work in proportion to that, and gives well-spread outcomes that
 // need not be the best. NULL with the task still running if its numbers do not fit machine
-// integers.
+// integers, or if it has too many loads to list.
 PoolOutcomes *pool_program_run(Arena *arena, const Problem *tabulated, const Pooling *pooling,
                                size_t beam);
