@@ -41,7 +41,7 @@ def copies(rows: list[dict[str, Any]],
     elements: list[tuple[str, dict[str, Any], int | None]] = []
     latest: dict[str, int] = {}
     for row in rows:
-        fields = defaults | row
+        fields: dict[str, Any] = defaults | row
         name, count = fields.pop("name"), fields.pop("count", 1)
         kind = json.dumps(fields, sort_keys=True)
         for copy in range(1, count + 1):

@@ -1,0 +1,7 @@
+#!/bin/bash
+# slurm.sh [OPTIONS...]: runs the jobs as a Slurm array and waits for them. sbatch gets the OPTIONS.
+set -euo pipefail
+job=$(dirname "$(realpath "$0")")/job.sh
+mkdir -p logs
+sbatch --wait --job-name qrm --array "1-$(grep -c '' settings)" --output logs/%a.txt "$@" \
+    --wrap "$(printf %q "$job") \$SLURM_ARRAY_TASK_ID"
