@@ -6,6 +6,8 @@
 // Whether consumers use up this factor of a budget: a number that is ordered by <=.
 bool order_is_consumed(const Type *type, const Order *order);
 
+bool consumer_may_use(const Consumer *consumer, size_t provider);
+
 // What the consumers on a provider need together, of one scalar.
 Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar);
 

@@ -108,6 +108,16 @@ static inline bool op_is_aggregate(Op op) {
     return op == OP_SUM || op == OP_MIN || op == OP_MAX || op == OP_AND || op == OP_OR;
 }
 
+static inline Number lookup_value(const LookupTable *table, Number index) {
+    if (!number_is_finite(index))
+        return index;
+    bool in_range = index.den == 1 && index.num >= 0 && index.num < (Int128)table->count;
+    return table->values[in_range ? (size_t)index.num : 0];
+}
+
+// For qsort and bsearch on lists of terms.
+int term_compare(const void *a, const void *b);
+
 Term term_constant(Terms *terms, Number value);
 Term term_integer(Terms *terms, int64_t value);
 // A variable is no formula, even if it is 0 or 1: see term_truth.
