@@ -3,6 +3,10 @@
 
 enum {
     CAP_FILE_BYTES = 256 << 20, // one model or data file
+    CAP_TOKENS = 5000000,       // its words, values and signs; cells of a CSV table
+    CAP_TOKEN_BYTES = 1 << 20,  // one JSON string
+    CAP_ROW_BYTES = 16 << 20,   // one row of a CSV file
+    CAP_COLUMNS = 1000000,      // cells in that row
     CAP_NESTING = 200,          // brackets, prefix operators, types, components, imports, calls
     CAP_CHAIN = 2000,           // operators in a row, such as a + b + c
     CAP_INSTANCES = 500000,     // components in one instantiated model

@@ -36,6 +36,8 @@ void place_position(Place place, unsigned *line, unsigned *column) {
             ++*column;
         }
     }
+    if (*line)
+        *line += place.source->lines_before;
 }
 
 static void put(Rendering *out, const char *bytes, size_t length) {

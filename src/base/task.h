@@ -17,6 +17,7 @@ typedef struct {
     const char *name;
     const char *text;
     size_t length;
+    unsigned lines_before; // where the text is only a part of its file
 } Source;
 
 // Where something was written. A length of 0 at offset 0 means the source as a whole.

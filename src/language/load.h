@@ -1,14 +1,8 @@
 // Reads models and data into a syntax tree. All that is returned lives in the arena.
 #pragma once
 
+#include "base/decode.h"
 #include "language/syntax.h"
-
-// The bytes of a file in any supported encoding, or NULL bytes to read the file called `name`.
-typedef struct {
-    const char *name;
-    const char *bytes;
-    size_t length;
-} Input;
 
 typedef VECTOR(const char *) Paths;
 

@@ -1,0 +1,271 @@
+// Expressions. The binary operators are read by precedence climbing, over language/operators.h.
+#include "base/caps.h"
+#include "base/numeral.h"
+#include "language/operators.h"
+#include "language/parser.h"
+
+// Chains inside chains add up, so each node knows the height of its tree.
+typedef struct {
+    Expr expr;
+    unsigned height;
+} Measured;
+
+typedef VECTOR(Expr *) Operands;
+
+static Expr *rule_binary(Parser *parser, Binding loosest);
+
+// A node for the tokens from `start` on. NULL if an operand is.
+static Expr *node(Parser *parser, ExprKind kind, size_t start, Expr *const *operands,
+                  size_t count) {
+    unsigned height = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!operands[i])
+            return NULL;
+        unsigned below = ((const Measured *)operands[i])->height;
+        height = below < height ? height : below + 1;
+    }
+    Place place = place_since(parser, start);
+    if (height > CAP_CHAIN) {
+        task_error(parser->arena->task, place,
+                   "this has more than %d operators in a row; group them with brackets", CAP_CHAIN);
+        return NULL;
+    }
+    Measured *made = NEW(parser->arena, Measured);
+    Expr **copy = count ? COPY_ARRAY(parser->arena, Expr *, operands, count) : NULL;
+    if (!made || !task_running(parser->arena->task))
+        return NULL;
+    *made = (Measured){{.kind = kind, .place = place, .operands = copy, .count = count}, height};
+    return &made->expr;
+}
+
+static Expr *named(Expr *expr, Name name) {
+    if (expr)
+        expr->name = name;
+    return expr;
+}
+
+static Expr *leaf(Parser *parser, ExprKind kind, Number number) {
+    Expr *expr = node(parser, kind, parser->at++, NULL, 0);
+    if (expr)
+        expr->number = number;
+    return expr;
+}
+
+static Expr *named_leaf(Parser *parser, ExprKind kind) {
+    Name name = {peek(parser, 0)->text, place_here(parser)};
+    return named(leaf(parser, kind, number_of(0)), name);
+}
+
+static Slice spelling(const Parser *parser, const Token *token) {
+    return (Slice){parser->passage.text.text + token->offset, token->length};
+}
+
+static Expr *rule_number(Parser *parser) {
+    Slice digits = spelling(parser, peek(parser, 0));
+    Number number;
+    if (numeral_parse(digits.text, digits.length, &number) == NUMERAL_OK)
+        return leaf(parser, EXPR_NUMBER, number);
+    task_error(parser->arena->task, place_here(parser),
+               "this number is too large or too precise to hold exactly");
+    return NULL;
+}
+
+// list = [expression {"," expression} [","]]
+// It goes on after the operands that have been read, and takes the closing bracket.
+static Expr *rule_list(Parser *parser, ExprKind kind, size_t start, Expr *first) {
+    const char *close = kind == EXPR_SET ? "}" : ")";
+    Operands items = {0};
+    if (first && !PUSH(&parser->scratch, items, first))
+        return NULL;
+    while ((!items.count || accept_token(parser, ",")) && !sees(parser, 0, close)) {
+        Expr *item = rule_expression(parser);
+        if (!item || !PUSH(&parser->scratch, items, item))
+            return NULL;
+    }
+    if (!expect_token(parser, close, "or ','"))
+        return NULL;
+    if (kind == EXPR_TUPLE && items.count == 1)
+        return first;
+    return node(parser, kind, start, items.items, items.count);
+}
+
+// aggregate = name "(" expression "for" name "in" range ["if" expression] ")"
+static Expr *rule_aggregate(Parser *parser, size_t start, Expr *body) {
+    Name binder;
+    if (!parse_name(parser, "the name of an element", &binder) ||
+        !expect_token(parser, "in", "after the element's name"))
+        return NULL;
+    Expr *operands[] = {body, rule_range(parser), NULL};
+    size_t count = 2;
+    if (operands[1] && accept_token(parser, "if"))
+        operands[count++] = rule_expression(parser);
+    if (!operands[count - 1] || !expect_token(parser, ")", "to close the aggregate"))
+        return NULL;
+    Expr *expr = node(parser, EXPR_AGGREGATE, start, operands, count);
+    if (expr)
+        expr->binder = binder;
+    return expr;
+}
+
+// call = name "(" list ")" | aggregate
+static Expr *rule_call(Parser *parser) {
+    size_t start = parser->at;
+    Name name = {peek(parser, 0)->text, place_here(parser)};
+    parser->at += 2;
+    if (sees(parser, 0, ")"))
+        return named(rule_list(parser, EXPR_CALL, start, NULL), name);
+    Expr *first = rule_expression(parser);
+    if (!first)
+        return NULL;
+    return named(accept_token(parser, "for") ? rule_aggregate(parser, start, first)
+                                             : rule_list(parser, EXPR_CALL, start, first),
+                 name);
+}
+
+// conditional = "if" expression "then" expression "else" expression
+static Expr *rule_conditional(Parser *parser) {
+    size_t start = parser->at++;
+    Expr *operands[] = {rule_expression(parser), NULL, NULL};
+    if (operands[0] && expect_token(parser, "then", "after the condition"))
+        operands[1] = rule_expression(parser);
+    if (operands[1] && expect_token(parser, "else", "to complete the 'if'"))
+        operands[2] = rule_expression(parser);
+    return node(parser, EXPR_IF, start, operands, 3);
+}
+
+// primary = number | quoted | "true" | "false" | "top" | "bot" | name | call | conditional
+//         | "(" list ")" | "{" list "}"
+static Expr *rule_primary(Parser *parser) {
+    size_t start = parser->at;
+    const Token *token = peek(parser, 0);
+    if (token->kind == TOKEN_NUMBER)
+        return rule_number(parser);
+    if (token->kind == TOKEN_QUOTED)
+        return named_leaf(parser, EXPR_QUOTED);
+    if (token->kind == TOKEN_WORD && !is_reserved(token->text))
+        return sees(parser, 1, "(") ? rule_call(parser) : named_leaf(parser, EXPR_NAME);
+    if (sees(parser, 0, "true") || sees(parser, 0, "false"))
+        return leaf(parser, EXPR_BOOLEAN, number_of(sees(parser, 0, "true")));
+    if (sees(parser, 0, "top"))
+        return leaf(parser, EXPR_TOP, NUMBER_TOP);
+    if (sees(parser, 0, "bot"))
+        return leaf(parser, EXPR_BOT, NUMBER_BOT);
+    if (sees(parser, 0, "if"))
+        return rule_conditional(parser);
+    if (accept_token(parser, "{"))
+        return rule_list(parser, EXPR_SET, start, NULL);
+    if (accept_token(parser, "(")) {
+        Expr *first = rule_expression(parser);
+        return first ? rule_list(parser, EXPR_TUPLE, start, first) : NULL;
+    }
+    expected(parser, "an expression", NULL);
+    return NULL;
+}
+
+// copy = (word | quoted) "." digits
+static Expr *rule_copy(Parser *parser) {
+    size_t start = parser->at;
+    Slice digits = spelling(parser, peek(parser, 2));
+    const char *label = arena_format(parser->arena, "%s.%.*s", peek(parser, 0)->text,
+                                     (int)digits.length, digits.text);
+    parser->at += 3;
+    return named(node(parser, EXPR_QUOTED, start, NULL, 0),
+                 (Name){label, place_since(parser, start)});
+}
+
+// index = "[" ("*" | copy | expression) "]"
+static Expr *rule_index(Parser *parser, size_t start, Expr *array) {
+    if (accept_token(parser, "*"))
+        return expect_token(parser, "]", "after '*'") ? node(parser, EXPR_EVERY, start, &array, 1)
+                                                      : NULL;
+    bool is_copy = (sees_word(parser, 0) || peek(parser, 0)->kind == TOKEN_QUOTED) &&
+                   sees(parser, 1, ".") && peek(parser, 2)->kind == TOKEN_NUMBER;
+    Expr *operands[] = {array, is_copy ? rule_copy(parser) : rule_expression(parser)};
+    if (!operands[1] || !expect_token(parser, "]", "after the index"))
+        return NULL;
+    return node(parser, EXPR_INDEX, start, operands, 2);
+}
+
+// path = primary {"." word | index}
+Expr *rule_path(Parser *parser) {
+    size_t start = parser->at;
+    Expr *expr = rule_primary(parser);
+    while (expr) {
+        Name field;
+        if (accept_token(parser, "["))
+            expr = rule_index(parser, start, expr);
+        else if (!accept_token(parser, "."))
+            break;
+        else if (parse_word(parser, "the name of a field or a port", &field))
+            expr = named(node(parser, EXPR_FIELD, start, &expr, 1), field);
+        else
+            return NULL;
+    }
+    return expr;
+}
+
+static Expr *nested(Parser *parser, Binding loosest) {
+    Expr *expr = descend(parser) ? rule_binary(parser, loosest) : NULL;
+    parser->depth--;
+    return expr;
+}
+
+// unary = "-" unary | ("!" | "not") comparison | path
+static Expr *rule_unary(Parser *parser) {
+    size_t start = parser->at;
+    bool negates = accept_token(parser, "-");
+    if (!negates && !accept_token(parser, "!") && !accept_token(parser, "not"))
+        return rule_path(parser);
+    Expr *operand = nested(parser, negates ? BINDS_NEGATION : BINDS_NOT);
+    return node(parser, negates ? EXPR_NEGATE : EXPR_NOT, start, &operand, 1);
+}
+
+static const Operator *next_operator(const Parser *parser) {
+    const Token *token = peek(parser, 0);
+    bool can_be = token->kind == TOKEN_SIGN ||
+                  (token->kind == TOKEN_WORD && sees_keyword(parser, 0, token->text));
+    return can_be ? operator_spelt(token->text) : NULL;
+}
+
+// implication = disjunction ["=>" implication]
+// disjunction = conjunction {("|" | "||" | "or") conjunction}
+// conjunction = comparison {("&" | "&&" | "and") comparison}
+// comparison  = range [("=" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "in") range]
+// range       = sum [".." sum]
+// sum         = product {("+" | "-") product}
+// product     = unary {("*" | "/" | "div" | "mod") unary}
+static Expr *rule_binary(Parser *parser, Binding loosest) {
+    size_t start = parser->at;
+    Expr *left = rule_unary(parser);
+    for (Binding last = BINDS_PATH; left;) {
+        const Operator *next = next_operator(parser);
+        if (!next || next->binding < loosest || (next->binding == last && last == BINDS_RANGE))
+            break;
+        if (next->binding == last && last == BINDS_COMPARISON) {
+            task_error(parser->arena->task, place_here(parser),
+                       "comparisons do not chain; write 'a < b & b < c'");
+            return NULL;
+        }
+        parser->at++;
+        last = next->binding;
+        Expr *right =
+            last == BINDS_IMPLIES ? rule_expression(parser) : rule_binary(parser, last + 1);
+        left = node(parser, next->kind, start, (Expr *[]){left, right}, 2);
+    }
+    return left;
+}
+
+// expression = implication
+Expr *rule_expression(Parser *parser) {
+    return nested(parser, BINDS_IMPLIES);
+}
+
+Expr *rule_range(Parser *parser) {
+    return nested(parser, BINDS_RANGE);
+}
+
+Expr *parse_expression(Arena *arena, Passage passage) {
+    Parser parser;
+    Expr *expr = parser_start(&parser, arena, passage) ? rule_expression(&parser) : NULL;
+    return parser_finish(&parser, expr != NULL) ? expr : NULL;
+}
