@@ -1,0 +1,45 @@
+// Orders: the formula that compares a value of the solver's with a known one.
+#include "encoders/internal.h"
+#include "model/order.h"
+
+static Z3_ast encode_finite_order(Encoder *encoder, const Order *order, Term term, Number known,
+                                  bool below) {
+    Asts cases = {0};
+    for (size_t k = 0; k < order->size + 2; k++) {
+        Number value = number_of((int64_t)k);
+        if (k >= order->size)
+            value = k == order->size ? NUMBER_BOT : NUMBER_TOP;
+        if (order_precedes(encoder->smt->task, order, below ? &value : &known,
+                           below ? &known : &value))
+            PUSH(encoder->arena, cases, encode_bound(encoder, term, BOUND_EQUAL, value));
+    }
+    return smt_any(encoder->smt, &cases);
+}
+
+static Z3_ast encode_predicate(Encoder *encoder, const Order *order, const Term *terms,
+                               const Number *numbers, bool below) {
+    Terms *store = encoder->problem->terms;
+    Term *known = NEW_ARRAY(encoder->arena, Term, order->width);
+    if (!known)
+        return NULL;
+    for (size_t i = 0; i < order->width; i++)
+        known[i] = term_constant(store, numbers[i]);
+    return encode_formula(encoder,
+                          order_term(store, order, below ? terms : known, below ? known : terms));
+}
+
+Z3_ast encode_order(Encoder *encoder, const Order *order, const Term *terms, const Number *numbers,
+                    bool below) {
+    switch (order->kind) {
+    case ORDER_EQUAL:
+        return encode_bound(encoder, *terms, BOUND_EQUAL, *numbers);
+    case ORDER_FINITE:
+        return encode_finite_order(encoder, order, *terms, *numbers, below);
+    case ORDER_PREDICATE:
+        return encode_predicate(encoder, order, terms, numbers, below);
+    default:
+        if (below != (order->kind == ORDER_ASCENDING))
+            return encode_bound(encoder, *terms, BOUND_AT_LEAST, *numbers);
+        return smt_not(encoder->smt, encode_bound(encoder, *terms, BOUND_ABOVE, *numbers));
+    }
+}

@@ -1,0 +1,12 @@
+// A pool as a mapping: each consumer selects a provider, and each provider's budget holds the
+// needs of those that select it. See pattern_counts.c for the encoding that has no mapping.
+#include "encoders/internal.h"
+#include "model/pool.h"
+
+void encode_pool(Encoder *encoder, const Pool *pool) {
+    Problem budgets = {.arena = encoder->arena, .terms = encoder->problem->terms};
+    if (!pool_require(&budgets, pool))
+        return;
+    for (size_t i = 0; i < budgets.constraints.count; i++)
+        encoder_require(encoder, encode_formula(encoder, budgets.constraints.items[i].formula));
+}

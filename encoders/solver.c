@@ -1,0 +1,275 @@
+// Booleans go to Z3's SAT solver and arithmetic to its SMT core. The core is incomplete on
+// nonlinear arithmetic, so there it takes turns with nlsat, which starts afresh each time.
+#include "encoders/solver.h"
+
+#include "base/map.h"
+#include "base/numeral.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+
+static const double FIRST_TURN_SECONDS = 0.25;
+static const double NONLINEAR_SECONDS = 30;
+
+struct Solver {
+    Smt *smt;
+    Arena *arena;
+    Logic logic;
+    Z3_solver core;
+    Z3_solver answered; // the one that gave the latest answer: the core, or an nlsat
+    Z3_model model;     // fetched when it is first read
+    double seconds;     // the core's timeout
+    Asts asserted;      // for nlsat
+    Map proxy_index;    // from an assumed formula to the constant that implies it
+    Asts proxies, assumed;
+    bool nlsat_first;
+    char reason[80];
+};
+
+static void set_timeout(Smt *smt, Z3_params params, double seconds) {
+    unsigned milliseconds = seconds > 0 ? (unsigned)fmin(ceil(seconds * 1000), INT_MAX) : UINT_MAX;
+    Z3_params_set_uint(smt->z3, params, Z3_mk_string_symbol(smt->z3, "timeout"), milliseconds);
+}
+
+static bool configure(Solver *solver, Z3_solver target, double seconds) {
+    Smt *smt = solver->smt;
+    Z3_params params = Z3_mk_params(smt->z3);
+    if (!smt_succeeded(smt))
+        return false;
+    Z3_params_inc_ref(smt->z3, params);
+    // Otherwise Z3 takes over SIGINT during each check.
+    Z3_params_set_bool(smt->z3, params, Z3_mk_string_symbol(smt->z3, "ctrl_c"), false);
+    set_timeout(smt, params, seconds);
+    Z3_solver_set_params(smt->z3, target, params);
+    bool done = smt_succeeded(smt);
+    Z3_params_dec_ref(smt->z3, params);
+    return done;
+}
+
+// Takes a reference to a solver that was just made.
+static Z3_solver hold(Smt *smt, Z3_solver made) {
+    if (!smt_succeeded(smt))
+        return NULL;
+    Z3_solver_inc_ref(smt->z3, made);
+    return made;
+}
+
+Solver *solver_new(Smt *smt, Arena *arena, Logic logic) {
+    Solver *solver = NEW(arena, Solver);
+    if (!solver || !smt_open(smt))
+        return NULL;
+    *solver = (Solver){.smt = smt, .arena = arena, .logic = logic, .nlsat_first = true};
+    Z3_context z3 = smt->z3;
+    solver->core = hold(smt, logic == LOGIC_BOOLEAN
+                                 ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
+                                 : Z3_mk_simple_solver(z3));
+    if (solver->core && configure(solver, solver->core, 0))
+        return solver;
+    solver_free(solver);
+    return NULL;
+}
+
+static void forget_answer(Solver *solver) {
+    if (solver->model)
+        Z3_model_dec_ref(solver->smt->z3, solver->model);
+    if (solver->answered && solver->answered != solver->core)
+        Z3_solver_dec_ref(solver->smt->z3, solver->answered);
+    solver->model = NULL;
+    solver->answered = NULL;
+}
+
+void solver_free(Solver *solver) {
+    if (!solver || !solver->core)
+        return;
+    forget_answer(solver);
+    Z3_solver_dec_ref(solver->smt->z3, solver->core);
+    solver->core = NULL;
+}
+
+static void assert_in(Smt *smt, Z3_solver target, const Z3_ast *formulas, size_t count) {
+    for (size_t i = 0; i < count && task_running(smt->task); i++) {
+        Z3_solver_assert(smt->z3, target, formulas[i]);
+        smt_succeeded(smt);
+    }
+}
+
+void solver_assert(Solver *solver, Z3_ast formula) {
+    if (formula == solver->smt->yes)
+        return;
+    assert_in(solver->smt, solver->core, &formula, 1);
+    if (solver->logic == LOGIC_NONLINEAR)
+        PUSH(solver->arena, solver->asserted, formula);
+}
+
+// Z3 would name an assumed formula anew in each check, and forget what it learnt about it.
+static Z3_ast proxy_of(Solver *solver, Z3_ast formula) {
+    Smt *smt = solver->smt;
+    size_t known = solver->proxies.count;
+    uintptr_t key = (uintptr_t)formula;
+    if (!RESERVE(solver->arena, solver->proxies, 1))
+        return NULL;
+    size_t index = map_intern(solver->arena, &solver->proxy_index, &key, sizeof key, known);
+    if (index != known)
+        return index == NONE ? NULL : solver->proxies.items[index];
+    Z3_ast proxy = smt_fresh(smt, smt->booleans);
+    Z3_ast link = smt_implies(smt, proxy, formula);
+    solver->proxies.items[solver->proxies.count++] = proxy;
+    assert_in(smt, solver->core, &link, 1);
+    return proxy;
+}
+
+static Answer answer_of(Solver *solver, Z3_lbool result) {
+    Smt *smt = solver->smt;
+    if (!smt_succeeded(smt))
+        return ANSWER_UNKNOWN;
+    if (result != Z3_L_UNDEF)
+        return result == Z3_L_TRUE ? ANSWER_SAT : ANSWER_UNSAT;
+    const char *reason = Z3_solver_get_reason_unknown(smt->z3, solver->answered);
+    (void)snprintf(solver->reason, sizeof solver->reason, "%s", reason ? reason : "");
+    return ANSWER_UNKNOWN;
+}
+
+static Answer ask_core(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
+    Smt *smt = solver->smt;
+    forget_answer(solver);
+    solver->assumed.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        Z3_ast proxy = assumptions[i] == smt->yes ? NULL : proxy_of(solver, assumptions[i]);
+        if (proxy)
+            PUSH(solver->arena, solver->assumed, proxy);
+    }
+    if (!task_running(smt->task) ||
+        (seconds != solver->seconds && !configure(solver, solver->core, seconds)))
+        return ANSWER_UNKNOWN;
+    solver->seconds = seconds;
+    solver->answered = solver->core;
+    return answer_of(solver, Z3_solver_check_assumptions(smt->z3, solver->core,
+                                                         (unsigned)solver->assumed.count,
+                                                         solver->assumed.items));
+}
+
+static Answer ask_nlsat(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
+    Smt *smt = solver->smt;
+    forget_answer(solver);
+    Z3_tactic tactic = Z3_mk_tactic(smt->z3, "qfnra-nlsat");
+    if (!smt_succeeded(smt))
+        return ANSWER_UNKNOWN;
+    Z3_tactic_inc_ref(smt->z3, tactic);
+    solver->answered = hold(smt, Z3_mk_solver_from_tactic(smt->z3, tactic));
+    Z3_tactic_dec_ref(smt->z3, tactic);
+    if (!solver->answered || !configure(solver, solver->answered, seconds))
+        return ANSWER_UNKNOWN;
+    assert_in(smt, solver->answered, solver->asserted.items, solver->asserted.count);
+    assert_in(smt, solver->answered, assumptions, count);
+    if (!task_running(smt->task))
+        return ANSWER_UNKNOWN;
+    return answer_of(solver, Z3_solver_check(smt->z3, solver->answered));
+}
+
+// Whichever answered last goes first, and the turns grow.
+static Answer take_turns(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
+    double deadline = clock_seconds() + seconds;
+    double turn = FIRST_TURN_SECONDS;
+    for (int refusals = 0; refusals < 2 && task_running(solver->smt->task);) {
+        double start = clock_seconds();
+        double allowed = fmin(turn, deadline - start);
+        if (allowed <= 0)
+            break;
+        Answer answer =
+            (solver->nlsat_first ? ask_nlsat : ask_core)(solver, assumptions, count, allowed);
+        if (answer != ANSWER_UNKNOWN)
+            return answer;
+        refusals = clock_seconds() - start < allowed / 2 ? refusals + 1 : 0;
+        solver->nlsat_first = !solver->nlsat_first;
+        turn *= 1.5;
+    }
+    return ANSWER_UNKNOWN;
+}
+
+Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
+    if (!task_running(solver->smt->task))
+        return ANSWER_UNKNOWN;
+    if (solver->logic != LOGIC_NONLINEAR)
+        return ask_core(solver, assumptions, count, seconds);
+    return take_turns(solver, assumptions, count, seconds > 0 ? seconds : NONLINEAR_SECONDS);
+}
+
+bool solver_needed(Solver *solver, Z3_ast assumption) {
+    Smt *smt = solver->smt;
+    if (solver->answered != solver->core || !task_running(smt->task))
+        return true; // nlsat does not say
+    uintptr_t key = (uintptr_t)assumption;
+    size_t index = map_find(&solver->proxy_index, &key, sizeof key);
+    if (index == NONE)
+        return false;
+    Z3_ast_vector core = Z3_solver_get_unsat_core(smt->z3, solver->core);
+    if (!smt_succeeded(smt))
+        return true;
+    Z3_ast_vector_inc_ref(smt->z3, core);
+    bool needed = false;
+    for (unsigned i = Z3_ast_vector_size(smt->z3, core); i-- > 0 && !needed;)
+        needed = Z3_ast_vector_get(smt->z3, core, i) == solver->proxies.items[index];
+    Z3_ast_vector_dec_ref(smt->z3, core);
+    return needed;
+}
+
+const char *solver_reason(const Solver *solver) {
+    return solver->reason;
+}
+
+static Z3_ast value_of(Solver *solver, Z3_ast term) {
+    Smt *smt = solver->smt;
+    if (!task_running(smt->task))
+        return NULL;
+    if (!solver->model) {
+        Z3_model model = Z3_solver_get_model(smt->z3, solver->answered);
+        if (!smt_succeeded(smt))
+            return NULL;
+        Z3_model_inc_ref(smt->z3, model);
+        solver->model = model;
+    }
+    // Looking a constant up is several times faster than evaluating it. The model holds its value.
+    Z3_func_decl head = Z3_get_app_decl(smt->z3, Z3_to_app(smt->z3, term));
+    Z3_ast value = Z3_get_decl_kind(smt->z3, head) == Z3_OP_UNINTERPRETED
+                       ? Z3_model_get_const_interp(smt->z3, solver->model, head)
+                       : NULL;
+    if (value)
+        return value;
+    if (Z3_model_eval(smt->z3, solver->model, term, true, &value))
+        return smt_keep(smt, value);
+    if (smt_succeeded(smt))
+        task_fail(smt->task, FAILURE_INTERNAL, "Z3 could not evaluate its own model");
+    return NULL;
+}
+
+bool solver_holds(Solver *solver, Z3_ast formula) {
+    if (formula == solver->smt->yes || formula == solver->smt->no)
+        return formula == solver->smt->yes;
+    return value_of(solver, formula) == solver->smt->yes;
+}
+
+static bool parse(Smt *smt, const char *text, Number *value) {
+    return smt_succeeded(smt) && numeral_parse(text, strcspn(text, "?"), value) == NUMERAL_OK;
+}
+
+bool solver_number(Solver *solver, Z3_ast term, Number *value) {
+    Smt *smt = solver->smt;
+    Z3_ast found = value_of(solver, term);
+    if (!found || Z3_is_algebraic_number(smt->z3, found) || !Z3_is_numeral_ast(smt->z3, found))
+        return false;
+    int64_t num = 0;
+    int64_t den = 0;
+    if (!Z3_get_numeral_small(smt->z3, found, &num, &den))
+        return parse(smt, Z3_get_numeral_string(smt->z3, found), value);
+    *value = (Number){num, den};
+    return true;
+}
+
+bool solver_approximate(Solver *solver, Z3_ast term, unsigned digits, Number *value) {
+    Smt *smt = solver->smt;
+    Z3_ast found = value_of(solver, term);
+    if (!found || !(Z3_is_algebraic_number(smt->z3, found) || Z3_is_numeral_ast(smt->z3, found)))
+        return false;
+    return parse(smt, Z3_get_numeral_decimal_string(smt->z3, found, digits), value);
+}

@@ -1,0 +1,34 @@
+// An incremental Z3 solver that is asked under assumptions, and its latest model.
+#pragma once
+
+#include "encoders/smt.h"
+
+// What the formulas need. Each logic takes all of the one before, but for pseudo-Boolean atoms.
+typedef enum { LOGIC_BOOLEAN, LOGIC_INTEGER, LOGIC_REAL, LOGIC_NONLINEAR } Logic;
+
+// After a failure or a stop every answer is ANSWER_UNKNOWN.
+typedef enum { ANSWER_UNKNOWN, ANSWER_SAT, ANSWER_UNSAT } Answer;
+
+typedef struct Solver Solver;
+
+// Free it before the arena. Freeing NULL does nothing.
+Solver *solver_new(Smt *smt, Arena *arena, Logic logic);
+void solver_free(Solver *solver);
+
+void solver_assert(Solver *solver, Z3_ast formula);
+
+// Any formula may be assumed. With `seconds` above 0 it gives up after that long. Nonlinear
+// arithmetic is undecidable, so there it gives up after half a minute in any case.
+Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds);
+
+// After ANSWER_UNSAT: whether the proof needs this assumption.
+bool solver_needed(Solver *solver, Z3_ast assumption);
+// After ANSWER_UNKNOWN: why, in Z3's words.
+const char *solver_reason(const Solver *solver);
+
+// These read the model of the latest check, which was ANSWER_SAT.
+bool solver_holds(Solver *solver, Z3_ast formula);
+// False if the value is irrational or too large to hold.
+bool solver_number(Solver *solver, Z3_ast term, Number *value);
+// The value, cut off after that many decimals.
+bool solver_approximate(Solver *solver, Z3_ast term, unsigned digits, Number *value);
