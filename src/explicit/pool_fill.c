@@ -50,9 +50,9 @@ static Filler *filler_new(Plan *plan) {
     for (size_t w = 0; w < width; w++)
         guards[w] = w < plan->width ? plan->packing.guards.items[w] : WORD_TOP_BIT;
     *filler = (Filler){.plan = plan,
-                       .rows = {.guards = guards, .width = width},
-                       .next = {.guards = guards, .width = width},
-                       .front = {.guards = guards, .width = plan->width},
+                       .rows = {.packing = &plan->packing, .guards = guards, .width = width},
+                       .next = {.packing = &plan->packing, .guards = guards, .width = width},
+                       .front = archive_new(&plan->packing),
                        .row = NEW_ARRAY(plan->arena, Word, width),
                        .least = NEW_ARRAY(plan->arena, int64_t, plan->resource_count),
                        .most = NEW_ARRAY(plan->arena, int64_t, plan->resource_count)};
@@ -113,12 +113,12 @@ static void fill_option(Filler *filler, size_t provider, size_t option) {
     for (size_t r = 0; r < plan->resource_count; r++)
         fits = leave(filler, r, plan->amounts[offer * plan->resource_count + r]) && fits;
     memcpy(filler->row, plan->values + offer * plan->width, plan->width * sizeof(Word));
-    filler->rows.count = 0;
+    archive_clear(&filler->rows);
     if (fits)
         offer_row(filler, count ? &filler->rows : &filler->front, (Step){provider, option, NONE});
     for (size_t i = 0; i < count; i++) {
         count_needs(filler, filler->consumers.items[i], -1);
-        filler->next.count = 0;
+        archive_clear(&filler->next);
         add_consumer(filler, filler->consumers.items[i], offer,
                      i + 1 < count ? &filler->next : &filler->front);
         Archive made = filler->next;
@@ -150,7 +150,8 @@ bool plan_fill(Plan *plan, Load *load) {
     Filler *filler = plan->filler = plan->filler ? plan->filler : filler_new(plan);
     if (!filler)
         return false;
-    filler->consumers.count = filler->steps.count = filler->front.count = 0;
+    filler->consumers.count = filler->steps.count = 0;
+    archive_clear(&filler->front);
     for (size_t g = 0; g < plan->consumer_groups; g++)
         for (Word n = field_get(&plan->groups[g].field, plan->keys.items + load->key); n; n--)
             if (!PUSH(plan->arena, filler->consumers, g))

@@ -2,7 +2,7 @@
 // running if the pool is beyond it: a number too large for a word, or too many loads.
 #pragma once
 
-#include "explicit/pool_rows.h"
+#include "explicit/pool_archive.h"
 #include "model/pooling.h"
 
 // A kind of consumer or of provider. The options of all groups are numbered in one run.

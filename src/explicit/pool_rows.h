@@ -1,4 +1,4 @@
-// Configurations packed into machine words, and sets of them that stay Pareto-minimal.
+// Configurations packed into machine words.
 //
 // A field is a natural number in which higher is better, with a clear guard bit above it. So one
 // subtraction compares all the fields of a word, and one addition adds them.
@@ -64,22 +64,3 @@ void row_clear(const Packing *packing, Word *row);
 void row_include(const Packing *packing, Word *row, const Word *part, size_t count);
 // Raises each field of the row to that of the other.
 void row_raise(const Packing *packing, Word *row, const Word *other);
-
-// Rows of which none covers another. Each is followed by one word that says how it was made.
-typedef struct {
-    const Word *guards;
-    size_t width;
-    size_t count;
-    Words words;
-} Archive;
-
-static inline Word *archive_row(const Archive *archive, size_t index) {
-    return archive->words.items + index * (archive->width + 1);
-}
-
-// Whether some row covers this one. May reorder the rows.
-bool archive_covers(Archive *archive, const Word *row);
-// Adds a row that none covers, and drops those that it covers.
-bool archive_add(Arena *arena, Archive *archive, const Word *row, Word link);
-// Keeps `count` rows, at least two, evenly spaced in lexicographic order.
-bool archive_thin(Arena *arena, Archive *archive, size_t count);

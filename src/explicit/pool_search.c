@@ -123,13 +123,14 @@ static bool open_state(Searcher *searcher, size_t allowance) {
         frame->state = NEW_ARRAY(plan->arena, Word, searcher->state_width);
         frame->ideal = NEW_ARRAY(plan->arena, Word, plan->width);
         frame->window = NEW_ARRAY(plan->arena, int64_t, 2 * plan->measures.count);
-        frame->front = (Archive){.guards = plan->packing.guards.items, .width = plan->width};
+        frame->front = archive_new(&plan->packing);
         if (task_failed(plan->arena->task))
             return false;
     }
     memcpy(frame->state, searcher->rest, searcher->state_width * sizeof(Word));
     memcpy(frame->ideal, searcher->ideal, plan->width * sizeof(Word));
-    frame->front.count = frame->spent = 0;
+    archive_clear(&frame->front);
+    frame->spent = 0;
     frame->allowance = allowance;
     plan_window(plan, frame->state, providers_left, frame->window);
     choose_loads(searcher, frame, providers_left);
@@ -246,7 +247,7 @@ static bool start_search(Searcher *searcher) {
                    searcher->state_width * sizeof(Word), l);
     if (!task_running(plan->arena->task))
         return false;
-    Archive nothing = {.guards = plan->packing.guards.items, .width = plan->width};
+    Archive nothing = archive_new(&plan->packing);
     row_clear(&plan->packing, searcher->row);
     return archive_add(plan->arena, &nothing, searcher->row, 0) &&
            remember(searcher, searcher->rest, &nothing);
