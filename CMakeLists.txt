@@ -34,6 +34,7 @@ target_compile_definitions(qrm_core PUBLIC _GNU_SOURCE QRM_VERSION_TEXT="${PROJE
 # A parent project that names no build type still gets optimised engines.
 target_compile_options(qrm_core PRIVATE ${qrm_warnings} $<$<CONFIG:>:-O2>)
 target_link_libraries(qrm_core PUBLIC PkgConfig::QRM_DEPS Threads::Threads m)
+include(src/report/embed.cmake)
 
 # libqrm.so, which other projects link as qrm::qrm.
 set(qrm_exports ${PROJECT_SOURCE_DIR}/src/package/exports.map)

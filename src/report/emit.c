@@ -127,6 +127,13 @@ void emit_string(Emitter *emitter, const char *text) {
     }
 }
 
+void emit_strings(Emitter *emitter, const char *const *texts, size_t count) {
+    emit_open(emitter, "[");
+    for (size_t i = 0; i < count; i++)
+        emit_string(emitter, texts[i]);
+    emit_close(emitter, "]");
+}
+
 void emit_key(Emitter *emitter, const char *key) {
     emit_string(emitter, key);
     text_add(&emitter->pending, emitter->in_html ? ":" : ": ");

@@ -33,6 +33,7 @@ void emit_key(Emitter *emitter, const char *key);
 void emit_raw(Emitter *emitter, const char *json);
 // Bytes that are not UTF-8, as in a file name, become U+FFFD. NULL gives null.
 void emit_string(Emitter *emitter, const char *text);
+void emit_strings(Emitter *emitter, const char *const *texts, size_t count);
 void emit_count(Emitter *emitter, size_t count);
 // A decimal, or the string "top" or "bot".
 void emit_number(Emitter *emitter, Number number);

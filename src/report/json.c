@@ -17,10 +17,7 @@ static void write_origin(Emitter *json, const Report *report) {
     top_key(json, "model");
     emit_string(json, report->model);
     top_key(json, "data");
-    emit_open(json, "[");
-    for (size_t i = 0; i < report->data_count; i++)
-        emit_string(json, report->data[i]);
-    emit_close(json, "]");
+    emit_strings(json, report->data, report->data_count);
     top_key(json, "tags");
     emit_open(json, "{");
     for (size_t i = 0; i < report->tag_count; i++)

@@ -38,6 +38,14 @@ static bool is_idle(const Witness *witness, const Usage *usage, const Consumer *
     return consumer->provider_count == 1;
 }
 
+static void add_quality(Span *span, const Witness *witness, size_t slot) {
+    span_add(span, " (");
+    span_add(span, witness->problem->slots.items[slot].name);
+    span_add(span, " ");
+    add_scalar(span, witness_slot(witness, slot));
+    span_add(span, ")");
+}
+
 // Returns whether there were any.
 static bool write_consumers(Screen *screen, const Witness *witness, const Usage *usage,
                             size_t provider) {
@@ -47,6 +55,8 @@ static bool write_consumers(Screen *screen, const Witness *witness, const Usage 
         if (is_idle(witness, usage, consumer))
             continue;
         screen_measure(screen, consumer->name);
+        if (usage->qualities[i] != NONE)
+            add_quality(&screen->word, witness, usage->qualities[i]);
         screen_list_word(screen, LIST_INDENT);
     }
     bool any = screen->line.width > LIST_INDENT;

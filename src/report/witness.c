@@ -3,10 +3,35 @@
 #include "model/pool.h"
 #include "model/replay.h"
 
-static bool add_usage(Witness *witness, Arena *arena, const Pool *pool) {
+// Maps the name of an instance to its first quality that an array port passes on as an objective,
+// such as the rate of a stream. Seeing it beside a consumer tells why that needs what it does.
+static Map find_qualities(Arena *arena, const Problem *problem) {
+    Map objectives = {0};
+    Map qualities = {0};
+    for (size_t i = 0; i < problem->columns.count; i++) {
+        const Column *column = &problem->columns.items[i];
+        if (column->port && column->port->over)
+            map_intern(arena, &objectives, &column->term, sizeof(Term), i);
+    }
+    for (size_t i = 0; objectives.count && i < problem->slots.count; i++) {
+        const Slot *slot = &problem->slots.items[i];
+        if (slot->kind == SLOT_PORT && slot->port->syntax->kind == PORT_QUALITY && !*slot->suffix &&
+            slot->present == TERM_TRUE && map_find(&objectives, &slot->value, sizeof(Term)) != NONE)
+            map_intern_name(arena, &qualities, problem->instances.items[slot->instance].name, i);
+    }
+    return qualities;
+}
+
+static size_t quality_of(const Map *qualities, const Consumer *consumer) {
+    const char *dot = strrchr(consumer->name, '.');
+    return dot ? map_find(qualities, consumer->name, (size_t)(dot - consumer->name)) : NONE;
+}
+
+static bool add_usage(Witness *witness, Arena *arena, const Map *qualities, const Pool *pool) {
     const Type *type = pool->type;
     Usage usage = {.pool = pool,
                    .consumed = NEW_ARRAY(arena, bool, type->width),
+                   .qualities = NEW_ARRAY(arena, size_t, pool->consumers.count),
                    .hosts = NEW_ARRAY(arena, size_t, pool->consumers.count),
                    .first = NEW_ARRAY(arena, size_t, pool->providers.count),
                    .next = NEW_ARRAY(arena, size_t, pool->consumers.count),
@@ -15,6 +40,8 @@ static bool add_usage(Witness *witness, Arena *arena, const Pool *pool) {
         return false;
     for (size_t i = 0; i < type->order_count; i++)
         usage.consumed[type->orders[i].first] = order_is_consumed(type, &type->orders[i]);
+    for (size_t i = 0; i < pool->consumers.count; i++)
+        usage.qualities[i] = quality_of(qualities, &pool->consumers.items[i]);
     return PUSH(arena, witness->usages, usage);
 }
 
@@ -30,10 +57,11 @@ bool witness_open(Witness *witness, Arena *arena, const Problem *problem) {
     witness->names = NEW_ARRAY(arena, const char *, decisions->count);
     for (size_t i = 0; witness->names && i < decisions->count; i++)
         witness->names[i] = slot_name(arena, problem, decisions->items[i]);
+    Map qualities = find_qualities(arena, problem);
     for (size_t i = 0; i < problem->pools.count; i++)
-        add_usage(witness, arena, &problem->pools.items[i]);
+        add_usage(witness, arena, &qualities, &problem->pools.items[i]);
     for (size_t i = 0; i < problem->budgets.count; i++)
-        add_usage(witness, arena, &problem->budgets.items[i]);
+        add_usage(witness, arena, &qualities, &problem->budgets.items[i]);
     return !task_failed(arena->task);
 }
 
@@ -89,19 +117,19 @@ bool witness_add_up(Witness *witness) {
     return true;
 }
 
-static const Slot *slot_of(const Witness *witness, size_t decision) {
-    return &witness->problem->slots.items[witness->slots[decision]];
+Scalar witness_slot(const Witness *witness, size_t slot) {
+    const Slot *slots = witness->problem->slots.items;
+    if (slot == NONE || !witness_holds(witness, slots[slot].present))
+        return (Scalar){0};
+    return (Scalar){slots[slot].type, witness->values[slots[slot].value]};
 }
 
 Scalar witness_decision(const Witness *witness, size_t decision) {
-    const Slot *slot = slot_of(witness, decision);
-    if (!witness_holds(witness, slot->present))
-        return (Scalar){0};
-    return (Scalar){slot->type, witness->values[slot->value]};
+    return witness_slot(witness, witness->slots[decision]);
 }
 
 bool witness_is_host(const Witness *witness, size_t decision) {
-    return slot_of(witness, decision)->kind == SLOT_HOST;
+    return witness->problem->slots.items[witness->slots[decision]].kind == SLOT_HOST;
 }
 
 const char *pool_field_name(const Pool *pool, size_t scalar) {

@@ -7,11 +7,12 @@
 // A pool at the current point.
 typedef struct {
     const Pool *pool;
-    bool *consumed; // by scalar of the pool's type: whether needs add up in it
-    size_t *hosts;  // by consumer: its provider; NONE if its link does not apply
-    size_t *first;  // by provider: its first consumer, or NONE
-    size_t *next;   // by consumer: the next on the same provider, or NONE
-    Number *loads;  // [provider * width + scalar]: the sum of the needs, where they add up
+    bool *consumed;    // by scalar of the pool's type: whether needs add up in it
+    size_t *qualities; // by consumer: a slot of its component that is an objective too, or NONE
+    size_t *hosts;     // by consumer: its provider; NONE if its link does not apply
+    size_t *first;     // by provider: its first consumer, or NONE
+    size_t *next;      // by consumer: the next on the same provider, or NONE
+    Number *loads;     // [provider * width + scalar]: the sum of the needs, where they add up
 } Usage;
 
 typedef struct {
@@ -34,6 +35,8 @@ bool witness_read(Witness *witness, const Point *point);
 // Brings the usages up to date with a point that has one.
 bool witness_add_up(Witness *witness);
 
+// No value for NONE.
+Scalar witness_slot(const Witness *witness, size_t slot);
 Scalar witness_decision(const Witness *witness, size_t decision);
 bool witness_is_host(const Witness *witness, size_t decision);
 bool witness_holds(const Witness *witness, Term formula);

@@ -1,0 +1,68 @@
+#include "report/mentions.h"
+
+// A name that `for` or an array port binds, which hides ports and parts of that name.
+typedef struct Binding {
+    const struct Binding *outer;
+    const char *name;
+    const Expr *over;
+} Binding;
+
+typedef struct {
+    Arena *arena;
+    const Component *component;
+    Mentions *mentions;
+} Finder;
+
+static const Binding *binding_of(const Binding *binding, const char *name) {
+    while (binding && strcmp(binding->name, name) != 0)
+        binding = binding->outer;
+    return binding;
+}
+
+// The part that `sub`, `sub[i]`, `sub[*]` or a name bound to its elements stands for, or NONE.
+static size_t part_of(const Finder *finder, const Binding *bindings, const Expr *expr) {
+    if (expr->kind == EXPR_INDEX || expr->kind == EXPR_EVERY)
+        expr = expr->operands[0];
+    if (expr->kind != EXPR_NAME)
+        return NONE;
+    const Binding *binding = binding_of(bindings, expr->name.text);
+    if (binding)
+        return part_of(finder, binding->outer, binding->over);
+    return map_find_name(&finder->component->part_index, expr->name.text);
+}
+
+static Mention mention_of(const Finder *finder, const Binding *bindings, const Expr *expr) {
+    const Component *component = finder->component;
+    Mention mention = {.part = NONE, .port = NONE};
+    if (expr->kind == EXPR_NAME && !binding_of(bindings, expr->name.text))
+        mention.port = map_find_name(&component->port_index, expr->name.text);
+    if (expr->kind == EXPR_FIELD)
+        mention.part = part_of(finder, bindings, expr->operands[0]);
+    if (mention.part != NONE) {
+        const Expr *element = expr->operands[0];
+        component = component->parts.items[mention.part].component;
+        mention.port = map_find_name(&component->port_index, expr->name.text);
+        mention.index = element->kind == EXPR_INDEX ? element->operands[1] : NULL;
+    }
+    return mention;
+}
+
+static void search(const Finder *finder, const Binding *bindings, const Expr *expr) {
+    Mention mention = mention_of(finder, bindings, expr);
+    if (mention.port != NONE) {
+        PUSH(finder->arena, *finder->mentions, mention);
+        return;
+    }
+    bool binds = expr->kind == EXPR_AGGREGATE && expr->binder.text;
+    Binding inner = {bindings, expr->binder.text, binds ? expr->operands[1] : NULL};
+    for (size_t i = 0; i < expr->count; i++)
+        search(finder, binds && i != 1 ? &inner : bindings, expr->operands[i]);
+}
+
+bool find_mentions(Arena *arena, const Component *component, const Repeat *repeat, const Expr *expr,
+                   Mentions *mentions) {
+    bool binds = repeat && repeat->binder.text;
+    Binding binding = {NULL, binds ? repeat->binder.text : NULL, binds ? repeat->over : NULL};
+    search(&(Finder){arena, component, mentions}, binds ? &binding : NULL, expr);
+    return !task_failed(arena->task);
+}

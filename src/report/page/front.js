@@ -1,0 +1,191 @@
+// Reads the data that html.c wrote, and derives what the views show: points, measures and groups.
+
+/**
+ * @typedef {number | string} Cell a small integer, a label's index, or a numeral, top or bot
+ *
+ * @typedef {object} Series one front
+ * @property {?string} label
+ * @property {'exact' | 'approximate' | 'partial' | 'infeasible'} status
+ * @property {?number} epsilon
+ * @property {?string} permutations
+ * @property {Cell[][]} rows
+ * @property {{name: string, isHost: boolean, isNumber: boolean}[]} decisions
+ * @property {Pool[]} pools
+ * @property {(number[] | null)[]} changes by row; see html_witness.c
+ * @property {string[]} words
+ *
+ * @typedef {object} Pool
+ * @property {string[]} fields
+ * @property {{name: string, isFixed: boolean, quality?: string}[]} consumers
+ * @property {string[]} providers
+ *
+ * @typedef {object} Data
+ * @property {string} version
+ * @property {string} component
+ * @property {?string} model
+ * @property {?string} command
+ * @property {string[]} data
+ * @property {[string, string][]} tags
+ * @property {boolean} witnessColumns whether a download has them
+ * @property {{name: string, better: string, labels?: string[] | number}[]} columns
+ *   where a number for labels is the column that has them
+ * @property {{name: string, columns: number[]}[]} folds
+ * @property {Series[]} series one, or two to compare
+ *
+ * @typedef {object} Point
+ * @property {number} index
+ * @property {Cell[]} cells
+ * @property {Series} series the first that has it
+ * @property {number} row in that series
+ * @property {boolean[]} within by series
+ *
+ * @typedef {object} Measure what an axis shows: a column, or a summary of copies
+ * @property {string} name
+ * @property {string} better
+ * @property {Float64Array} at by point: its place, with top and bot just past the other values
+ * @property {number} low
+ * @property {number} high
+ * @property {Map<number, string>} marks the places that have a name
+ * @property {boolean} isNumber
+ * @property {(point: Point) => string} text
+ *
+ * @typedef {object} Group the copies of one port, or a column by itself
+ * @property {string} name
+ * @property {Measure[]} members
+ * @property {Measure[]} summaries the mean and the worst of numbers; else the members
+ */
+
+/** @type {Data} */
+const data = JSON.parse(byId('data').textContent ?? '');
+const comparing = data.series.length > 1;
+
+/** @returns {Point[]} those of all series; one that both have is listed once */
+function listPoints() {
+  /** @type {Map<string | number, Point>} */
+  const found = new Map();
+  data.series.forEach((series, which) => series.rows.forEach((cells, row) => {
+    const key = comparing ? cells.join() : row;
+    const point = found.get(key) ?? {index: found.size, cells, series, row, within: []};
+    point.within[which] = true;
+    found.set(key, point);
+  }));
+  return [...found.values()];
+}
+
+const points = listPoints();
+
+/**
+ * @param {Cell} cell
+ * @returns {number}
+ */
+function numberOf(cell) {
+  return cell === 'top' ? Infinity : cell === 'bot' ? -Infinity : Number(cell);
+}
+
+/**
+ * @param {ArrayLike<number> & Iterable<number>} values
+ * @returns {[number, number]} the least and the greatest finite one; zeros if there is none
+ */
+function finiteExtent(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/**
+ * @param {string} name
+ * @param {string} better
+ * @param {number[]} values by point
+ * @param {(point: Point) => string} text
+ * @returns {Measure}
+ */
+function makeMeasure(name, better, values, text) {
+  const [least, most] = finiteExtent(values);
+  const margin = (most - least) / 6 || 1;
+  const marks = new Map();
+  const at = Float64Array.from(values, (value) => {
+    if (Number.isFinite(value)) return value;
+    const place = value > 0 ? most + margin : least - margin;
+    marks.set(place, value > 0 ? 'top' : 'bot');
+    return place;
+  });
+  const [low, high] = finiteExtent(at);
+  return {name, better, at, low, high, marks, isNumber: true, text};
+}
+
+/**
+ * @param {number} index
+ * @returns {Measure} where only the labels that occur get a place
+ */
+function columnMeasure(index) {
+  const {name, better, labels: own} = data.columns[index];
+  const labels = /** @type {string[] | undefined} */ (
+    typeof own === 'number' ? data.columns[own].labels : own);
+  /** @type {(point: Point) => string} */
+  const text = ({cells}) => labels?.[Number(cells[index])] ?? String(cells[index]);
+  const values = points.map((point) => numberOf(point.cells[index]));
+  if (!labels) return makeMeasure(name, better, values, text);
+  const ranks = new Map([...new Set(values)].sort((a, b) => a - b).map((value, i) => [value, i]));
+  const measure = makeMeasure(name, better, values.map((value) => ranks.get(value) ?? 0), text);
+  for (const point of points) measure.marks.set(measure.at[point.index], text(point));
+  return {...measure, isNumber: false};
+}
+
+const columns = data.columns.map((_, index) => columnMeasure(index));
+
+/**
+ * @param {Data['folds'][0]} fold
+ * @returns {Group}
+ */
+function makeGroup({name, columns: indices}) {
+  const members = indices.map((index) => columns[index]);
+  const {better, isNumber} = members[0];
+  if (members.length === 1 || !isNumber) return {name, members, summaries: members};
+  /** @type {(word: string, combine: (a: number, b: number) => number, by: number) => Measure} */
+  const summary = (word, combine, by) => {
+    const values = points.map(({cells}) =>
+      indices.map((index) => numberOf(cells[index])).reduce((a, b) => combine(a, b)) / by);
+    return makeMeasure(`${word} ${name}`, better, values, ({index}) =>
+      Number.isFinite(values[index]) ? rounded(values[index]) : values[index] > 0 ? 'top' : 'bot');
+  };
+  const worst = better === 'lower' ? summary('highest', Math.max, 1) : summary('lowest', Math.min, 1);
+  return {name, members, summaries: [summary('mean', (a, b) => a + b, members.length), worst]};
+}
+
+const groups = data.folds.map(makeGroup);
+const summaries = groups.flatMap((group) => group.summaries);
+const measures = [...new Set([...summaries, ...columns])];
+
+/**
+ * @param {Measure[]} members
+ * @param {Point} point
+ * @returns {string} their values, with repeats counted: "30, 90 ×2"
+ */
+function foldedText(members, point) {
+  /** @type {[string, number][]} */
+  const runs = [];
+  for (const text of members.map((member) => member.text(point))) {
+    const last = runs[runs.length - 1];
+    if (last?.[0] === text) last[1]++;
+    else runs.push([text, 1]);
+  }
+  return runs.map(([text, count]) => (count > 1 ? `${text}\u00a0×${count}` : text)).join(', ');
+}
+
+/**
+ * @param {number} which
+ * @returns {string}
+ */
+function seriesName(which) {
+  return data.series[which].label ?? ['first', 'second'][which];
+}
+
+/**
+ * @param {Point} point
+ * @returns {string} which of two compared fronts have it
+ */
+function membership({within}) {
+  return within[0] && within[1] ? 'both' : seriesName(within[0] ? 0 : 1);
+}

@@ -1,0 +1,145 @@
+// The sortable table. It shows the page of rows that holds the selected point.
+
+/**
+ * @typedef {object} TableColumn
+ * @property {string} key
+ * @property {string} name
+ * @property {boolean} isNumber
+ * @property {boolean} startsDescending the first click puts the best first
+ * @property {(point: Point) => string} text
+ * @property {(point: Point) => number} value to sort by
+ */
+
+const PAGE_ROWS = 100;
+const PRINTED_ROWS = 500;
+const PRINTED_CHARACTERS = 110; // that fit across a sheet
+
+/** @returns {TableColumn[]} */
+function tableColumns() {
+  /** @type {TableColumn[]} */
+  const list = shownGroups().map(({name, members, summaries: [summary]}) => ({
+    key: `${measures.indexOf(summary)}`,
+    name,
+    isNumber: members.length === 1 && summary.isNumber,
+    startsDescending: summary.better === 'higher',
+    text: (point) => foldedText(members, point),
+    value: (point) => summary.at[point.index],
+  }));
+  if (comparing) {
+    list.unshift({key: 'front', name: 'found by', isNumber: false, startsDescending: false,
+      text: membership, value: ({within}) => (within[1] ? (within[0] ? 2 : 1) : 0)});
+  }
+  list.unshift({key: '#', name: '#', isNumber: true, startsDescending: false,
+    text: (point) => String(point.index + 1), value: (point) => point.index});
+  return list;
+}
+
+/**
+ * @param {TableColumn} column
+ * @returns {HTMLElement}
+ */
+function headerCell({key, name, isNumber, startsDescending, value}) {
+  const lines = name.length > 12 && !state.folded ? nameLines(name) : [name];
+  const button = element('button', {'type': 'button', 'data-key': key},
+    lines.flatMap((line, i) => (i ? [element('br'), line] : [line])));
+  const cell = element('th', {scope: 'col', class: isNumber ? 'number' : ''}, [button]);
+  const sorted = state.sorting.key === key;
+  if (sorted) cell.setAttribute('aria-sort', state.sorting.descending ? 'descending' : 'ascending');
+  button.onclick = () => {
+    state.sorting = {key, value, descending: sorted ? !state.sorting.descending : startsDescending};
+    state.selected = undefined;
+    refreshRows();
+    /** @type {?HTMLElement} */ (byId('table').querySelector(`[data-key="${key}"]`))?.focus();
+  };
+  return cell;
+}
+
+/**
+ * @param {TableColumn[]} shownColumns
+ * @param {Point[]} rows
+ * @returns {HTMLElement}
+ */
+function makeTable(shownColumns, rows) {
+  const body = rows.map((point) => {
+    const cells = shownColumns.map(({isNumber, text}) =>
+      element('td', isNumber ? {class: 'number'} : {}, [text(point)]));
+    const row = element('tr', {'aria-selected': String(point === state.selected)}, cells);
+    row.onclick = () => select(point);
+    return row;
+  });
+  return element('table', {'role': 'grid', 'aria-labelledby': 'table-title'}, [
+    element('thead', {}, [element('tr', {}, shownColumns.map(headerCell))]),
+    element('tbody', {}, body)]);
+}
+
+/** @returns {number} the index, among the shown points, of the first row on the page */
+function pageStart() {
+  const position = state.selected ? state.shown.indexOf(state.selected) : 0;
+  return position - (position % PAGE_ROWS);
+}
+
+function showPage() {
+  const start = pageStart();
+  const rows = state.shown.slice(start, start + PAGE_ROWS);
+  byId('table').replaceChildren(makeTable(tableColumns(), rows));
+  byId('pager').hidden = state.shown.length <= PAGE_ROWS;
+  byId('page').textContent = `${start + 1} to ${start + rows.length} of ${state.shown.length}`;
+  byId('previous').disabled = start === 0;
+  byId('next').disabled = start + PAGE_ROWS >= state.shown.length;
+}
+
+/**
+ * Marks the selected row, and scrolls the table to it, but not the window.
+ * @param {boolean} focused
+ */
+function markChosenRow(focused) {
+  const box = byId('table');
+  const chosen = state.selected && state.shown.indexOf(state.selected) % PAGE_ROWS;
+  box.querySelectorAll('tbody tr').forEach((row, i) => {
+    row.setAttribute('aria-selected', String(i === chosen));
+    row.setAttribute('tabindex', i === chosen ? '0' : '-1');
+    if (i !== chosen) return;
+    const [outer, inner] = [box.getBoundingClientRect(), row.getBoundingClientRect()];
+    const header = box.querySelector('thead')?.offsetHeight ?? 0;
+    box.scrollTop += Math.min(0, inner.top - outer.top - header) +
+      Math.max(0, inner.bottom - outer.top - box.clientHeight);
+    if (focused) /** @type {HTMLElement} */ (row).focus();
+  });
+}
+
+/** Paper does not scroll, so the columns are dealt over as many tables as they need. */
+function preparePrint() {
+  const rows = state.shown.slice(0, PRINTED_ROWS);
+  const [number, ...others] = tableColumns();
+  /** @type {TableColumn[][]} */
+  const blocks = [];
+  let used = Infinity;
+  for (const column of others) {
+    const texts = [...(state.folded ? [column.name] : nameLines(column.name)), ...rows.map(column.text)];
+    const width = 4 + Math.max(...texts.map((text) => text.length));
+    if (used + width > PRINTED_CHARACTERS) [used, blocks[blocks.length]] = [0, [number]];
+    used += width;
+    blocks[blocks.length - 1].push(column);
+  }
+  const left = state.shown.length - rows.length;
+  byId('printed').replaceChildren(...blocks.map((block) => makeTable(block, rows)),
+    left ? `Not printed: ${counted(left, 'further point')}.` : '');
+}
+
+function startTable() {
+  let start = -1;
+  watch(['rows', 'layout'], () => (start = -1));
+  watch(['rows', 'layout', 'selection'], () => {
+    const focused = Boolean(document.activeElement?.closest('#table tbody'));
+    if (start !== pageStart()) showPage();
+    start = pageStart();
+    markChosenRow(focused);
+  });
+  byId('table').onkeydown = (event) => {
+    if (document.activeElement?.closest('tbody')) selectByKey(event, state.shown, {ArrowUp: -1, ArrowDown: 1});
+  };
+  byId('previous').onclick = () => select(state.shown[start - PAGE_ROWS]);
+  byId('next').onclick = () => select(state.shown[start + PAGE_ROWS]);
+  window.addEventListener('beforeprint', preparePrint);
+  window.addEventListener('afterprint', () => byId('printed').replaceChildren());
+}
