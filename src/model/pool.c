@@ -17,7 +17,7 @@ bool consumer_may_use(const Consumer *consumer, size_t provider) {
                    compare_indices) != NULL;
 }
 
-static Term runs_on(Terms *terms, const Consumer *consumer, size_t provider) {
+Term consumer_runs_on(Terms *terms, const Consumer *consumer, size_t provider) {
     if (!consumer_may_use(consumer, provider))
         return TERM_FALSE;
     Term hosted =
@@ -31,8 +31,8 @@ Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar) {
     Term *needs = NEW_ARRAY(&scratch, Term, count);
     for (size_t i = 0; needs && i < count; i++) {
         const Consumer *consumer = &pool->consumers.items[i];
-        needs[i] =
-            term_if(terms, runs_on(terms, consumer, provider), consumer->need[scalar], TERM_ZERO);
+        needs[i] = term_if(terms, consumer_runs_on(terms, consumer, provider),
+                           consumer->need[scalar], TERM_ZERO);
     }
     Term load = needs ? term_make(terms, OP_SUM, needs, count) : TERM_ZERO;
     arena_free(&scratch);
@@ -52,7 +52,7 @@ static void require_order(Problem *problem, const Pool *pool, size_t index, cons
     for (size_t i = 0; i < pool->consumers.count; i++) {
         const Consumer *consumer = &pool->consumers.items[i];
         Term applies =
-            term_binary(terms, OP_AND, provider->present, runs_on(terms, consumer, index));
+            term_binary(terms, OP_AND, provider->present, consumer_runs_on(terms, consumer, index));
         if (applies == TERM_FALSE)
             continue;
         Term suits = order_term(terms, order, consumer->need + order->first, offer);

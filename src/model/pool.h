@@ -7,6 +7,8 @@
 bool order_is_consumed(const Type *type, const Order *order);
 
 bool consumer_may_use(const Consumer *consumer, size_t provider);
+// The formula that says that a consumer is present and runs on a provider.
+Term consumer_runs_on(Terms *terms, const Consumer *consumer, size_t provider);
 
 // What the consumers on a provider need together, of one scalar.
 Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar);
