@@ -85,6 +85,13 @@ static Polarity slope_of(const Terms *terms, const Interval *intervals, const Te
     }
 }
 
+Polarity operand_polarity(const Terms *terms, const Interval *intervals, Term term, size_t operand,
+                          Polarity polarity) {
+    if (polarity == POLARITY_NONE)
+        return polarity;
+    return through(slope_of(terms, intervals, &terms->nodes.items[term], operand), polarity);
+}
+
 void polarity_spread(const Terms *terms, const Interval *intervals, size_t count,
                      Polarity *polarities) {
     for (size_t term = count; term--;) {
@@ -102,7 +109,7 @@ static void prefer(Polarity *polarities, Term term, Polarity polarity) {
     polarities[term] = join(polarities[term], polarity);
 }
 
-static Polarity order_slope(const Order *order) {
+Polarity order_polarity(const Order *order) {
     if (order->kind == ORDER_ASCENDING)
         return RISING;
     return order->kind == ORDER_DESCENDING ? FALLING : POLARITY_BOTH;
@@ -113,7 +120,7 @@ static void prefer_budget(Polarity *polarities, const Type *type, const Term *sc
     for (size_t i = 0; i < type->order_count; i++) {
         const Order *order = &type->orders[i];
         for (size_t scalar = order->first; scalar < order->first + order->width; scalar++)
-            prefer(polarities, scalars[scalar], through(order_slope(order), polarity));
+            prefer(polarities, scalars[scalar], through(order_polarity(order), polarity));
     }
 }
 
@@ -134,7 +141,7 @@ static void prefer_objectives(Polarity *polarities, const Problem *problem) {
     for (size_t i = 0; i < problem->orders.count; i++) {
         const Order *order = &problem->orders.items[i];
         for (size_t column = order->first; column < order->first + order->width; column++)
-            prefer(polarities, problem->columns.items[column].term, order_slope(order));
+            prefer(polarities, problem->columns.items[column].term, order_polarity(order));
     }
     for (size_t i = 0; i < problem->costs.count; i++) {
         const Cost *cost = &problem->costs.items[i];

@@ -11,6 +11,13 @@ typedef enum {
     POLARITY_BOTH = 3 // only equal values are as good as each other
 } Polarity;
 
+// How an order prefers its scalars.
+Polarity order_polarity(const Order *order);
+
+// What a term that has some polarity hands down to the operand at one position.
+Polarity operand_polarity(const Terms *terms, const Interval *intervals, Term term, size_t operand,
+                          Polarity polarity);
+
 // Hands the polarities that are set down to all operands. Both arrays have `count` terms.
 void polarity_spread(const Terms *terms, const Interval *intervals, size_t count,
                      Polarity *polarities);

@@ -1,0 +1,181 @@
+// The problem is tabulated first. One that is all sums has a program of its own. Otherwise each
+// pool becomes one operand, the outcomes of its dynamic program, or else constraints; and a sweep
+// joins the operands. Where a pool looks large, quick passes with a beam come first.
+#include "explicit/exact.h"
+
+#include "explicit/additive.h"
+#include "explicit/pool_program.h"
+#include "explicit/sweep.h"
+#include "explicit/twins.h"
+#include "model/pool.h"
+
+enum {
+    FIRST_BEAM = 16,
+    BEAM_GROWTH = 16,
+    WIDEST_BEAM = 4096,
+    LOADS_PER_BEAM =
+        1024 // a beam is tried where the exact pass has this many times its subproblems
+};
+
+typedef struct {
+    Front *front;
+    const Search *search;
+    const Tabulation *tabulation;
+    const Pooling **poolings; // by pool; NULL for one that has no program
+} Explorer;
+
+// Whether the variables of a pooling's participants are all free; if so, they no longer are.
+static bool claim(const Pooling *pooling, bool *claimed) {
+    for (int claiming = 0; claiming < 2; claiming++) {
+        for (size_t k = 0; k < pooling->consumers.count + pooling->providers.count; k++) {
+            const Kind *kind = k < pooling->consumers.count
+                                   ? &pooling->consumers.items[k]
+                                   : &pooling->providers.items[k - pooling->consumers.count];
+            for (size_t i = 0; i < kind->participants.count; i++) {
+                size_t variable = kind->participants.items[i].variable;
+                if (variable == NONE)
+                    continue;
+                if (!claiming && claimed[variable])
+                    return false;
+                claimed[variable] = claiming;
+            }
+        }
+    }
+    return true;
+}
+
+static bool find_poolings(Arena *arena, Explorer *explorer) {
+    const Problem *problem = explorer->tabulation->problem;
+    explorer->poolings = NEW_ARRAY(arena, const Pooling *, problem->pools.count);
+    bool *claimed = NEW_ARRAY(arena, bool, problem->variables.count);
+    for (size_t i = 0; i < problem->pools.count && task_running(arena->task); i++) {
+        const Pooling *pooling = pooling_find(arena, problem, i);
+        explorer->poolings[i] = pooling && claim(pooling, claimed) ? pooling : NULL;
+    }
+    return task_running(arena->task);
+}
+
+// How many multisets of consumers the largest pool has, as a measure of its program's work.
+static double most_loads(const Explorer *explorer) {
+    double most = 0;
+    for (size_t i = 0; i < explorer->tabulation->problem->pools.count; i++) {
+        const Pooling *pooling = explorer->poolings[i];
+        double loads = pooling != NULL;
+        for (size_t k = 0; pooling && k < pooling->consumers.count; k++)
+            loads *= (double)pooling->consumers.items[k].participants.count + 1;
+        most = loads > most ? loads : most;
+    }
+    return most;
+}
+
+static bool is_tame(const Terms *terms, Term finite, Term other) {
+    return !term_has(terms, finite, TRAIT_INFINITE) &&
+           !(term_has(terms, other, TRAIT_TOP) && term_has(terms, other, TRAIT_BOT));
+}
+
+// Writes `sum <= b` as `sum - b <= 0`. Then the state holds what is left of a budget, one column in
+// place of two, and a row fails as soon as that runs out.
+static Term with_differences(Terms *terms, Term formula) {
+    TermNode node = term_node(terms, formula);
+    if (node.op == OP_NOT)
+        return term_not(terms, with_differences(terms, node.operands[0]));
+    if (node.op == OP_OR && node.count == 2)
+        return term_binary(terms, OP_OR, with_differences(terms, node.operands[0]),
+                           with_differences(terms, node.operands[1]));
+    if (node.op != OP_AT_MOST)
+        return formula;
+    Term a = node.operands[0];
+    Term b = node.operands[1];
+    if ((term_op(terms, a) != OP_SUM && term_op(terms, b) != OP_SUM) ||
+        term_is_constant(terms, a) || term_is_constant(terms, b) ||
+        !(is_tame(terms, a, b) || is_tame(terms, b, a)))
+        return formula;
+    return term_binary(terms, OP_AT_MOST, term_subtract(terms, a, b), TERM_ZERO);
+}
+
+static bool lower_pools(Problem *problem, const bool *has_operand, bool any_operand) {
+    for (size_t i = 0; i < problem->pools.count && problem->use_symmetry; i++)
+        if (!has_operand[i] &&
+            !require_twins_in_order(problem, &problem->pools.items[i], !any_operand))
+            return false;
+    size_t left = 0;
+    for (size_t i = 0; i < problem->pools.count; i++)
+        if (!has_operand[i])
+            problem->pools.items[left++] = problem->pools.items[i];
+    problem->pools.count = left;
+    if (!problem_lower_pools(problem))
+        return false;
+    for (size_t i = 0; i < problem->constraints.count; i++) {
+        Constraint *constraint = &problem->constraints.items[i];
+        constraint->formula = with_differences(problem->terms, constraint->formula);
+    }
+    return task_running(problem->arena->task);
+}
+
+static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
+    Front *front = explorer->front;
+    const Problem *tabulated = explorer->tabulation->problem;
+    Problem *problem = problem_copy(arena, tabulated);
+    bool *has_operand = NEW_ARRAY(arena, bool, tabulated->pools.count);
+    Sweep sweep = {explorer->tabulation, problem, {0}, beam, explorer->search->anytime};
+    for (size_t i = 0; i < tabulated->pools.count && task_running(arena->task); i++) {
+        const Pooling *pooling = explorer->poolings[i];
+        const PoolOutcomes *outcomes =
+            pooling ? pool_program_run(arena, tabulated, pooling, beam) : NULL;
+        if (!outcomes)
+            continue;
+        front->work.configurations += outcomes->configurations;
+        if (!outcomes->count)
+            return task_running(arena->task);
+        has_operand[i] = true;
+        PUSH(arena, sweep.operands,
+             (Operand){outcomes->variables, outcomes->variable_count, outcomes->count,
+                       outcomes->values, TERM_TRUE, "runs on", pooling->pool->origin.place});
+    }
+    front->work.method = sweep.operands.count ? "pool dynamic program" : "dynamic program";
+    return task_running(arena->task) && lower_pools(problem, has_operand, sweep.operands.count) &&
+           sweep_run(front, sweep);
+}
+
+static bool pass(const Explorer *explorer, size_t beam) {
+    Arena arena = arena_new(explorer->front->arena->task);
+    bool done = run_pass(&arena, explorer, beam);
+    arena_free(&arena);
+    return done;
+}
+
+static bool has_false_constraint(const Problem *problem) {
+    for (size_t i = 0; i < problem->constraints.count; i++)
+        if (problem->constraints.items[i].formula == TERM_FALSE)
+            return true;
+    return false;
+}
+
+static bool run_passes(Arena *arena, Explorer *explorer) {
+    if (has_false_constraint(explorer->tabulation->problem))
+        return true;
+    if (!find_poolings(arena, explorer))
+        return false;
+    double loads = most_loads(explorer);
+    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam *= BEAM_GROWTH) {
+        bool asked = explorer->search->anytime && beam == FIRST_BEAM && loads > 0;
+        if ((asked || loads > (double)beam * LOADS_PER_BEAM) && !pass(explorer, beam))
+            return false;
+    }
+    return pass(explorer, 0);
+}
+
+bool explore_front(Front *front, const Search *search) {
+    Task *task = front->arena->task;
+    Arena arena = arena_new(task);
+    Explorer explorer = {front, search, tabulate(&arena, front->problem), NULL};
+    front->work.method = "dynamic program";
+    if (explorer.tabulation && !additive_explore(front, explorer.tabulation, search) &&
+        task_running(task) && run_passes(&arena, &explorer)) {
+        front->status = front->points.count ? FRONT_EXACT : FRONT_INFEASIBLE;
+        front->has_epsilon = true;
+        front->epsilon = number_of(0);
+    }
+    arena_free(&arena);
+    return !task_failed(task);
+}
