@@ -35,18 +35,16 @@ def instance(data: Path, known: Path) -> Instance:
     return Instance(model, data, known)
 
 
-def by_size(path: Path) -> list[tuple[int, str]]:
-    return [(len(number), number) for number in re.findall(r"\d+", path.stem)]
+def by_size(path: Path) -> tuple[list[int], str]:
+    return [int(number) for number in re.findall(r"\d+", path.stem)], path.stem
 
 
 def find_instances(folders: list[Path]) -> list[Instance]:
-    known = sorted(sorted((ROOT / "tests" / "fronts").glob("*.csv")), key=by_size)
-    found = [instance(data, front) for front in known
-             if (data := VIDEO / f"{front.stem}.json").exists()]
-    for folder in folders:
-        found += [instance(data, data.with_suffix(".csv"))
-                  for data in sorted(sorted(folder.glob("*.json")), key=by_size)]
-    return list({each.name: each for each in found}.values())
+    places = [(VIDEO, ROOT / "tests" / "fronts"), *((folder, folder) for folder in folders)]
+    found = {data.stem: instance(data, known / f"{data.stem}.csv") for folder, known in places
+             for data in sorted(folder.glob("*.json"), key=by_size)
+             if data.stem != selection.DATA.stem}
+    return list(found.values())
 
 
 def read_flags() -> tuple[list[str], Setting]:

@@ -49,9 +49,11 @@ def smt_platform(scenario: Scenario, p: int, platform: Platform) -> list[str]:
                       for rate, extra in stream.steps.items() if extra]
         lines.append(at_most(limit, terms))
     if platform.twin is not None:
-        for s, _ in streams:
-            earlier = " ".join(f"on{t}_{platform.twin}" for t in range(s))
-            lines.append(f"(assert (or (not on{s}_{p}) {earlier}))")
+        # allowed{s}_{p}: a stream before s runs on the twin before p.
+        lines.append(f"(define-fun allowed0_{p} () Bool false)")
+        lines += [f"(assert (=> on{s}_{p} allowed{s}_{p}))"
+                  f"(define-fun allowed{s + 1}_{p} () Bool"
+                  f" (or allowed{s}_{p} on{s}_{platform.twin}))" for s, _ in streams]
     return lines
 
 

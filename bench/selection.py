@@ -6,7 +6,8 @@ from fronts import CAP
 from measure import Result
 from setting import MAPPING, VIDEO, Setting, cost_text, seconds_text
 
-BEST_WORST_RATE = 30  # of distinct24
+DATA = VIDEO / "distinct24.json"  # its front is too large to list
+BEST_WORST_RATE = 30
 
 
 def run_latency(setting: Setting) -> None:
@@ -32,12 +33,11 @@ def worst_rate(result: Result) -> int | None:
 
 
 def run_select(setting: Setting) -> None:
-    data = VIDEO / "distinct24.json"
-    commands = {engine: setting.qrm("select", MAPPING, "--data", data, "--engine", engine,
+    commands = {engine: setting.qrm("select", MAPPING, "--data", DATA, "--engine", engine,
                                     "--maximize", "min(rate)", "--format", "csv")
                 for engine in setting.engines}
     if "clingo" in setting.tools:
-        commands["clingo"] = peers.clingo_best_worst_rate(data)
+        commands["clingo"] = peers.clingo_best_worst_rate(DATA)
     results = {}
     for tool, command in commands.items():
         result = results[tool] = setting.measure(f"select, {tool}", command)
