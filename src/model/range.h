@@ -74,6 +74,9 @@ Range range_without(const Lister *lister, const Range *range, Number value);
 Range range_below(const Lister *lister, const Range *range, const Range *other, bool strictly);
 Range range_above(const Lister *lister, const Range *range, const Range *other, bool strictly);
 
+// Shrinks a domain to a range that shares a value with it, or nearly so: range_domain.c
+bool domain_narrow(Arena *arena, Domain *domain, const Range *range);
+
 // Arithmetic, as in base/number.h: range_arithmetic.c
 
 Range range_add(const Lister *lister, const Range *a, const Range *b);
