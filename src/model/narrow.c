@@ -231,15 +231,16 @@ static bool find_ranges(Narrowing *narrowing, Range *found) {
 static void even_out(Narrowing *narrowing, const SymmetryClass *class, size_t value) {
     Propagation *propagation = &narrowing->propagation;
     Range united = RANGE_EMPTY;
+    bool differ = false;
     for (size_t i = 0; i < class->members.count; i++) {
         Term term = class->members.items[i].values[value];
         if (term_op(propagation->terms, term) != OP_VARIABLE)
             return;
         const Range *own = &propagation->ranges[term];
-        if (own->values || range_is_smaller(own, &united))
-            united = range_unite(&propagation->lister, &united, own);
+        differ = differ || (i && range_is_smaller(own, &united));
+        united = differ ? range_unite(&propagation->lister, &united, own) : *own;
     }
-    for (size_t i = 0; i < class->members.count; i++)
+    for (size_t i = 0; differ && i < class->members.count; i++)
         propagation->ranges[class->members.items[i].values[value]] = united;
 }
 
