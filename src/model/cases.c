@@ -3,13 +3,13 @@
 // a split as soon as its union is no better than no split.
 #include "model/propagate.h"
 
-enum { FEW_VALUES = 16, SWEEPS = 6, DEEPEST = 512 };
+enum { FEW_VALUES = 16, SWEEPS = 6, DEEPEST = 512, OWN_SWEEPS = 1024 };
 
 typedef enum {
     SPLIT_NONE,
     SPLIT_OPERANDS, // of a disjunction that holds or a conjunction that fails: which one decides it
     SPLIT_VALUES,   // of a formula or a small variable
-    SPLIT_SIGN      // of a variable that lacks a bound
+    SPLIT_SIGN      // of a large variable
 } SplitKind;
 
 typedef struct {
@@ -98,7 +98,7 @@ static Split find_question(const Propagation *propagation) {
     return (Split){SPLIT_NONE, NO_TERM};
 }
 
-// The last resort: the values of a small variable, or else the sign of an unbounded one.
+// The last resort: the values of a small variable, or else the sign of a large one.
 static Split find_variable(const Propagation *propagation) {
     Split split = {SPLIT_NONE, NO_TERM};
     for (size_t i = 0; i < propagation->scope.count; i++) {
@@ -108,9 +108,7 @@ static Split find_variable(const Propagation *propagation) {
             continue;
         if (range_size(range) > 1 && range_size(range) <= FEW_VALUES)
             return (Split){SPLIT_VALUES, term};
-        if (split.kind == SPLIT_NONE && number_sign(range->low) < 0 &&
-            number_sign(range->high) > 0 &&
-            !(number_is_finite(range->low) && number_is_finite(range->high)))
+        if (split.kind == SPLIT_NONE && number_sign(range->low) < 0 && number_sign(range->high) > 0)
             split = (Split){SPLIT_SIGN, term};
     }
     return split;
@@ -121,9 +119,7 @@ static Split find_split(const Cases *cases) {
     propagation->work += propagation->scope.count;
     mark_live(cases);
     Split split = find_question(propagation);
-    if (split.kind == SPLIT_NONE && range_size(&propagation->ranges[cases->variable]) == SIZE_MAX)
-        return find_variable(propagation);
-    return split;
+    return split.kind == SPLIT_NONE ? find_variable(propagation) : split;
 }
 
 // Sets what case `index` of a split assumes of which term. False past the last case.
@@ -203,5 +199,8 @@ Range range_by_cases(Propagation *propagation, Term variable, Term assumed, size
     scope_around(propagation, variable, assumed);
     if (task_failed(propagation->arena->task))
         return propagation->ranges[variable];
+    // However many variables share the fuel, each that cannot be listed gets through its own facts.
+    if (propagation->layers == 1 && range_size(&propagation->ranges[variable]) == SIZE_MAX)
+        cases.work_limit += OWN_SWEEPS * propagation->scope.count;
     return explore_case(&cases, assumed, &holds, 0);
 }

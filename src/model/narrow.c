@@ -12,6 +12,8 @@ enum {
     REVISIONS = 16,           // how often a term's mere shrinking is passed on
     BASE_WORK = 1 << 22,      // in operands visited; a larger problem gets more
     COUNTABLE_FUEL = 1 << 13, // for a variable that can be listed already
+    FAR_LAYERS = 4,
+    FREE_ROUNDS = 16,
     SHORT_LISTS = 32,
     LONG_LISTS = 1 << 14
 };
@@ -25,6 +27,7 @@ typedef struct {
     bool *is_absent;    // by variable
     uint8_t *revisions; // by term
     size_t work_limit;
+    int free_rounds; // rounds of case splits that may yet make progress without being charged
 } Narrowing;
 
 static Range *range_of_variable(const Narrowing *narrowing, size_t variable) {
@@ -181,7 +184,7 @@ static bool apply_finding(Narrowing *narrowing, size_t index, const Range *found
 // One round of case splits. False for a contradiction.
 static bool split_cases(Narrowing *narrowing, Range *found, bool *progress) {
     size_t count = narrowing->problem->variables.count;
-    size_t fuel = narrowing->work_limit / 2 / (count_targets(narrowing, false) + 1);
+    size_t fuel = BASE_WORK / 2 / (count_targets(narrowing, false) + 1);
     for (size_t i = 0; i < count; i++)
         found[i] = is_target(narrowing, i) && task_running(narrowing->arena->task)
                        ? find_by_cases(narrowing, i, fuel)
@@ -204,12 +207,19 @@ static bool narrow_all(Narrowing *narrowing, Range *found) {
         scope_add_readers(&narrowing->propagation, narrowing->facts.items[i]);
     if (!propagate_changes(narrowing))
         return false;
-    bool progress = false;
-    do {
+    // Looking further costs more, so it waits until the nearest facts give no more.
+    for (bool near = true, progress = false;; near = progress) {
+        narrowing->propagation.layers = near ? 1 : FAR_LAYERS;
+        size_t work = narrowing->propagation.work;
         if (!split_cases(narrowing, found, &progress))
             return false;
-    } while (progress && may_go_on(narrowing));
-    return true;
+        if (near && progress && narrowing->free_rounds) {
+            narrowing->free_rounds--;
+            narrowing->work_limit += narrowing->propagation.work - work;
+        }
+        if (!(near || progress) || !may_go_on(narrowing))
+            return true;
+    }
 }
 
 // False for a contradiction.
@@ -278,7 +288,8 @@ static void write_contradiction(Narrowing *narrowing) {
 bool problem_narrow(Problem *problem) {
     Task *task = problem->arena->task;
     Arena arena = arena_new(task);
-    Narrowing narrowing = {problem, &arena, .is_fixed = find_hosts(&arena, problem)};
+    Narrowing narrowing = {problem, &arena, .free_rounds = FREE_ROUNDS,
+                           .is_fixed = find_hosts(&arena, problem)};
     if (narrowing.is_fixed && has_unsettled_domain(&narrowing) && prepare(&narrowing)) {
         Range *found = NEW_ARRAY(&arena, Range, problem->variables.count);
         bool consistent = found && find_ranges(&narrowing, found);

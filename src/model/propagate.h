@@ -19,6 +19,7 @@ typedef struct {
     const Terms *terms;
     Lister lister;
     size_t work; // operands visited
+    int layers;  // of facts around a variable: 1 for just those that read it
 
     // By term. Between sweeps `wanted` equals `ranges`.
     Range *ranges, *wanted;

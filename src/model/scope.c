@@ -1,7 +1,7 @@
 // A scope is made by climbing from terms to the facts that read them, and listing what those reach.
 #include "model/propagate.h"
 
-enum { WIDE = 256, LAYERS = 4, FULL_SCOPE = 2048 };
+enum { WIDE = 256, FULL_SCOPE = 2048 };
 
 // Each is the last round in which that happened to the term.
 typedef struct ScopeMark {
@@ -70,7 +70,8 @@ void scope_around(Propagation *propagation, Term variable, Term assumed) {
     list_terms(propagation, assumed, true);
     climb(propagation, variable, CLIMB_NEAR);
     size_t next = 0;
-    for (int layer = 1; layer < LAYERS && propagation->scope.count < FULL_SCOPE; layer++)
+    for (int layer = 1; layer < propagation->layers && propagation->scope.count < FULL_SCOPE;
+         layer++)
         for (size_t end = propagation->scope.count; next < end; next++) {
             Term term = propagation->scope.items[next].term;
             if (term_op(propagation->terms, term) == OP_VARIABLE &&
