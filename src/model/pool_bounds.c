@@ -16,6 +16,13 @@ static Term best_offer(const Bounder *bounder, const Consumer *consumer, size_t 
     return term_make(bounder->terms, best, bounder->operands, consumer->provider_count);
 }
 
+// The pool asks nothing of a consumer that runs on an absent provider.
+static Term providers_present(const Bounder *bounder, const Consumer *consumer) {
+    for (size_t i = 0; i < consumer->provider_count; i++)
+        bounder->operands[i] = bounder->pool->providers.items[consumer->providers[i]].present;
+    return term_make(bounder->terms, OP_AND, bounder->operands, consumer->provider_count);
+}
+
 // The most that negative needs can add to an offer.
 static Term refunds(const Bounder *bounder, size_t scalar) {
     Terms *terms = bounder->terms;
@@ -32,17 +39,21 @@ static void bound_scalar(const Bounder *bounder, size_t scalar, Op best, Term ex
     Terms *terms = bounder->terms;
     const size_t *providers = NULL;
     Term limit = NO_TERM;
+    Term offered = TERM_TRUE;
     for (size_t i = 0; i < bounder->pool->consumers.count; i++) {
         const Consumer *consumer = &bounder->pool->consumers.items[i];
         Term need = consumer->need[scalar];
         if (term_is_constant(terms, need))
             continue;
-        if (limit == NO_TERM || consumer->providers != providers)
+        if (limit == NO_TERM || consumer->providers != providers) {
+            offered = providers_present(bounder, consumer);
             limit = term_binary(terms, OP_SUM, best_offer(bounder, consumer, scalar, best), extra);
-        providers = consumer->providers;
+            providers = consumer->providers;
+        }
         Term fits = best == OP_MAX ? term_binary(terms, OP_AT_MOST, need, limit)
                                    : term_binary(terms, OP_AT_MOST, limit, need);
-        PUSH(bounder->arena, *bounder->formulas, term_implies(terms, consumer->present, fits));
+        Term applies = term_binary(terms, OP_AND, consumer->present, offered);
+        PUSH(bounder->arena, *bounder->formulas, term_implies(terms, applies, fits));
     }
 }
 

@@ -124,13 +124,13 @@ static void arithmetic_bounds_its_operands(void **state) {
     Term root = unbounded(true);
     Term factor = integer_in(1, INT64_MAX);
     Term dividend = unbounded(true);
-    require(problem, at_most(make(OP_SUM, absolute(x), absolute(y)), "5"));
+    require(problem, at_most(make(OP_SUM, absolute(x), absolute(y)), "50"));
     require(problem, at_most(make(OP_PRODUCT, root, root), "50"));
     require(problem, at_most(make(OP_PRODUCT, factor, integer_in(3, 1000)), "60"));
     require(problem, is(make(OP_DIV, dividend, constant("10")), "4"));
     assert_true(problem_narrow(problem));
-    assert_string_equal(shown(x), "-5..5 (11)");
-    assert_string_equal(shown(y), "-5..5 (11)");
+    assert_string_equal(shown(x), "-50..50 (101)");
+    assert_string_equal(shown(y), "-50..50 (101)");
     assert_string_equal(shown(root), "-7..7 (15)");
     assert_string_equal(shown(factor), "1..20 (20)");
     assert_string_equal(shown(dividend), "40..49 (10)");
