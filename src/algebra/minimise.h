@@ -5,8 +5,8 @@
 #include "base/task.h"
 
 // Sets keep[i] for each row that no other row dominates, and of equal rows for the first. Rows
-// are `stride` cells apart; cells past the space's width are ignored. False if the task has failed,
-// or if a stop cut long work short; `keep` then means nothing.
+// are `stride` cells apart; cells past the space's width are ignored. False unless the task is
+// still running; `keep` then means nothing.
 bool mark_minimal(Task *task, Space space, const Cell *rows, size_t count, size_t stride,
                   bool *keep);
 

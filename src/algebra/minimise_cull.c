@@ -2,45 +2,48 @@
 // minimal rows among those seen so far, and compare each new row with them.
 #include "algebra/minimise.h"
 
-#include "base/arena.h"
+#include "algebra/minimise_keys.h"
 
-enum { FEW_ROWS = 256 };
+enum { FEW_ROWS = 64 };
 
-typedef struct {
-    Space space;
-    const Cell *rows;
-    size_t stride;
-    size_t *kept, kept_count;
-} Cull;
-
-static void consider(Cull *cull, size_t index) {
-    const Cell *row = cull->rows + index * cull->stride;
+// Adds a row to the first `kept` entries unless one dominates it, and returns their new number.
+static size_t consider(Space space, const Cell *rows, size_t stride, Entry *entries, size_t kept,
+                       Entry entry) {
+    const Cell *row = rows + entry.row * stride;
     size_t left = 0;
-    for (size_t i = 0; i < cull->kept_count; i++) {
-        const Cell *other = cull->rows + cull->kept[i] * cull->stride;
+    for (size_t i = 0; i < kept; i++) {
+        const Cell *other = rows + entries[i].row * stride;
         // No kept row dominates another, so a row that has removed one is not dominated itself.
-        if (left == i && is_dominated_by(cull->space, row, other))
-            return;
-        if (!is_dominated_by(cull->space, other, row))
-            cull->kept[left++] = cull->kept[i];
+        if (left == i && is_dominated_by(space, row, other))
+            return kept;
+        if (!is_dominated_by(space, other, row))
+            entries[left++] = entries[i];
     }
-    cull->kept[left] = index;
-    cull->kept_count = left + 1;
+    entries[left] = entry;
+    return left + 1;
+}
+
+size_t cull_batch(Task *task, Space space, const Cell *rows, size_t stride, Batch batch) {
+    size_t kept = 0;
+    for (size_t i = 0; i < batch.count && task_running(task); i++)
+        kept = consider(space, rows, stride, batch.entries, kept, batch.entries[i]);
+    return kept;
 }
 
 bool simple_cull(Task *task, Space space, const Cell *rows, size_t count, size_t stride,
                  bool *keep) {
     Arena arena = arena_new(task);
-    size_t few[FEW_ROWS];
-    Cull cull = {space, rows, stride, count <= FEW_ROWS ? few : NEW_ARRAY(&arena, size_t, count),
-                 0};
-    size_t seen = 0;
-    for (; cull.kept && seen < count && (seen < FEW_ROWS || task_running(task)); seen++) {
-        consider(&cull, seen);
-        keep[seen] = false;
+    Entry few[FEW_ROWS];
+    Entry *entries = count <= FEW_ROWS ? few : NEW_ARRAY(&arena, Entry, count);
+    if (!entries)
+        return false;
+    for (size_t row = 0; row < count; row++) {
+        entries[row].row = row;
+        keep[row] = false;
     }
-    for (size_t i = 0; i < cull.kept_count; i++)
-        keep[cull.kept[i]] = true;
+    size_t kept = cull_batch(task, space, rows, stride, (Batch){entries, NULL, count});
+    for (size_t i = 0; i < kept; i++)
+        keep[entries[i].row] = true;
     arena_free(&arena);
-    return seen == count && !task_failed(task);
+    return task_running(task);
 }
