@@ -29,9 +29,13 @@ struct Decoder {
     size_t feeds, returns; // LF and CR so far, to name the line of an error
 };
 
+Place decoder_place(const Decoder *decoder) {
+    return (Place){.source = &decoder->file};
+}
+
 static bool cannot_read(const Decoder *decoder) {
     char reason[128];
-    return task_error(decoder->task, (Place){.source = &decoder->file}, "cannot read this file: %s",
+    return task_error(decoder->task, decoder_place(decoder), "cannot read this file: %s",
                       strerror_r(errno, reason, sizeof reason));
 }
 
@@ -115,7 +119,7 @@ static bool accept(Decoder *decoder, const char *mark) {
 
 static bool detect_encoding(Decoder *decoder) {
     if (accept(decoder, "PK\3\4") || accept(decoder, "\xD0\xCF\x11\xE0"))
-        return task_error(decoder->task, (Place){.source = &decoder->file},
+        return task_error(decoder->task, decoder_place(decoder),
                           "this is a workbook or an archive, not text; save the sheet as CSV");
     if (accept(decoder, "\xEF\xBB\xBF"))
         decoder->encoding = UTF_8;
@@ -181,8 +185,8 @@ static void refuse(const Decoder *decoder, int32_t code) {
                         : is_utf16(decoder)          ? "is not valid UTF-16"
                         : decoder->encoding == UTF_8 ? "is not UTF-8, unlike the text before it"
                                                      : "is neither UTF-8 nor Windows-1252";
-    task_error(decoder->task, (Place){.source = &decoder->file},
-               "line %zu %s; save the file as UTF-8", line, cause);
+    task_error(decoder->task, decoder_place(decoder), "line %zu %s; save the file as UTF-8", line,
+               cause);
 }
 
 // The fast path: bytes that stand for themselves.

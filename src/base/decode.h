@@ -20,6 +20,8 @@ Decoder *decoder_open(Arena *arena, Input input);
 // Reads an open descriptor, which stays the caller's to close.
 Decoder *decoder_attach(Arena *arena, const char *name, int descriptor);
 void decoder_close(Decoder *decoder);
+// The input as a whole. It lasts as long as the decoder.
+Place decoder_place(const Decoder *decoder);
 
 // Writes whole characters, none of them NUL, and returns their size in bytes. That is 0 at the end
 // of the input, and when the task has failed or stopped. A stop also ends a wait for input.

@@ -73,9 +73,8 @@ size_t data_field(Data *data, const FieldList *fields, Name name) {
 }
 
 static Shape shape_of_name(const Data *data, const char *name) {
-    bool is_whole = strcmp(name, "integer") == 0 || strcmp(name, "natural") == 0;
-    if (is_whole || strcmp(name, "real") == 0)
-        return (Shape){.kind = SHAPE_NUMBER, .is_whole = is_whole};
+    if (strcmp(name, "integer") == 0 || strcmp(name, "natural") == 0 || strcmp(name, "real") == 0)
+        return (Shape){.kind = SHAPE_NUMBER};
     if (strcmp(name, "boolean") == 0)
         return (Shape){.kind = SHAPE_BOOLEAN};
     return (Shape){.kind = data_table(data, name) ? SHAPE_LABEL : SHAPE_UNKNOWN};
@@ -129,8 +128,8 @@ const char *field_context(const Data *data, const char *context, const char *fie
     return text;
 }
 
-bool data_check_size(const Data *data, const TableDeclaration *table, size_t rows, Place place) {
-    return rows * (table->fields.count + 1) <= CAP_TOKENS ||
+bool data_check_size(const Data *data, const TableDeclaration *table, size_t cells, Place place) {
+    return cells <= CAP_TOKENS ||
            task_error(data->task, place, "table %s has more than the limit of %d cells",
                       table->name.text, CAP_TOKENS);
 }

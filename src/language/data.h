@@ -2,7 +2,6 @@
 // has been checked, so they go by the shape of a type: what its name leads to in the syntax.
 #pragma once
 
-#include "base/decode.h"
 #include "base/map.h"
 #include "language/json.h"
 
@@ -15,7 +14,6 @@ typedef struct {
         SHAPE_RECORD
     } kind;
     const TypeSyntax *type; // the record or the enumeration, else NULL
-    bool is_whole;          // of a number: `integer` or `natural`
 } Shape;
 
 // A syntax tree with its names indexed.
@@ -61,11 +59,11 @@ Expr *data_scalar(const Data *data, Shape shape, Slice text, Place place);
 // What a field of a record is when data leaves it out: its part of `whole`, or NULL.
 Expr *data_part(const Expr *whole, const FieldList *fields, size_t field);
 
-// Fails if that many rows would have more cells than the limit.
-bool data_check_size(const Data *data, const TableDeclaration *table, size_t rows, Place place);
+// Fails if the cells are more than the limit.
+bool data_check_size(const Data *data, const TableDeclaration *table, size_t cells, Place place);
 void data_set_rows(TableDeclaration *table, RowSyntax *rows, size_t count);
 
 // The readers. Each replaces what it is given.
 bool apply_json_rows(Data *data, TableDeclaration *table, const Json *rows);
 bool apply_json_data(Data *data, const Json *document);
-bool apply_csv_data(Data *data, TableDeclaration *table, Input input);
+bool apply_csv_data(Data *data, TableDeclaration *table, const Source *source);

@@ -160,7 +160,7 @@ bool apply_json_rows(Data *data, TableDeclaration *table, const Json *rows) {
     if (rows->kind != VALUE_LIST)
         return task_error(data->task, rows->place, "table %s: expected a list of rows, found %s",
                           table->name.text, json_kind_name(rows->kind));
-    if (!data_check_size(data, table, rows->count, rows->place))
+    if (!data_check_size(data, table, rows->count * (table->fields.count + 1), rows->place))
         return false;
     RowSyntax *read = NEW_ARRAY(data->arena, RowSyntax, rows->count);
     for (size_t i = 0; read && i < rows->count; i++)

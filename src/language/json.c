@@ -32,8 +32,10 @@ static size_t skip_spaces(const char *text, size_t at) {
 }
 
 bool looks_like_json(const Source *source) {
-    char first = source->text[skip_spaces(source->text, 0)];
-    return first == '{' || first == '[';
+    size_t at = skip_spaces(source->text, 0);
+    if (source->text[at] == '[')
+        at = skip_spaces(source->text, at + 1);
+    return source->text[at] == '{';
 }
 
 static bool starts_number(char first) {

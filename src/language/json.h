@@ -26,7 +26,7 @@ typedef struct Json {
     size_t count;
 } Json;
 
-// Whether the text starts as a JSON object or list does.
+// Whether the text starts as a JSON object does, or a list of them.
 bool looks_like_json(const Source *source);
 
 // The document must be an object, with no key twice and no NUL in a string.
