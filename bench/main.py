@@ -15,12 +15,13 @@ from pathlib import Path
 import epsilon
 import fronts
 import growth
+import minimisation
 import selection
 from measure import Stopwatch
 from setting import ENGINES, KNAPSACK, MAPPING, PEERS, ROOT, VIDEO, Instance, Setting
 
 PARTS = {"fronts": fronts.run, "latency": selection.run_latency, "select": selection.run_select,
-         "epsilon": epsilon.run, "growth": growth.run}
+         "epsilon": epsilon.run, "minimisation": minimisation.run, "growth": growth.run}
 MODEL_OF_TABLE = {"platforms": MAPPING, "boards": VIDEO / "sizing.qrml", "items": KNAPSACK}
 
 
