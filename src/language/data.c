@@ -114,6 +114,10 @@ const char *shape_name(Shape shape) {
     return names[shape.kind];
 }
 
+const char *constant_context(Arena *arena, const ConstantDeclaration *constant) {
+    return arena_format(arena, "constant %.100s", constant->name.text);
+}
+
 const char *row_context(const Data *data, const TableDeclaration *table, const char *row) {
     return arena_format(data->arena, "table %.100s, row %.100s", table->name.text, row);
 }

@@ -45,6 +45,7 @@ Shape shape_of_constant(const Data *data, const ConstantDeclaration *constant);
 // "a number", "true or false" and so on.
 const char *shape_name(Shape shape);
 
+const char *constant_context(Arena *arena, const ConstantDeclaration *constant);
 // "table streams, row xray", and that followed by ", field rate". NULL on failure.
 const char *row_context(const Data *data, const TableDeclaration *table, const char *row);
 const char *field_context(const Data *data, const char *context, const char *field);

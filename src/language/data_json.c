@@ -25,7 +25,8 @@ static bool read_members(Data *data, const FieldList *fields, const Json *object
         const Json *member = &object->items[i];
         Name key = {member->key.text, member->key.place};
         key.place.context = context;
-        bool is_extra = strcmp(key.text, "comment") == 0 || strcmp(key.text, "name") == 0;
+        bool is_extra = strcmp(key.text, "comment") == 0 || strcmp(key.text, "name") == 0 ||
+                        strcmp(key.text, "$name") == 0;
         if (is_extra && data_find_field(data, fields, key.text) == NONE)
             continue;
         size_t index = data_field(data, fields, key);
@@ -87,13 +88,19 @@ static const Json *expression_in(const Json *value) {
     return value->count == 1 ? json_member(value, "$expression") : NULL;
 }
 
+static Expr *written_out(const Data *data, const Json *expression, const char *context) {
+    if (!json_expect(data->task, expression, VALUE_STRING))
+        return NULL;
+    Passage passage = json_passage(expression);
+    passage.place.context = context;
+    return parse_expression(data->arena, passage);
+}
+
 static Expr *value_of(Data *data, Shape shape, const Json *value, const char *context,
                       const Expr *fallback) {
     const Json *expression = expression_in(value);
     if (expression)
-        return json_expect(data->task, expression, VALUE_STRING)
-                   ? parse_expression(data->arena, json_passage(expression))
-                   : NULL;
+        return written_out(data, expression, context);
     const FieldList *fields = shape.kind == SHAPE_RECORD ? &shape.type->fields : NULL;
     if (value->kind == VALUE_OBJECT && fields)
         return record_by_name(data, fields, value, context, fallback);
@@ -130,7 +137,7 @@ static bool takes_set(const ConstantDeclaration *constant, Shape shape, const Js
 
 static bool apply_json_constant(Data *data, ConstantDeclaration *constant, const Json *value) {
     Shape shape = shape_of_constant(data, constant);
-    const char *context = arena_format(data->arena, "constant %.100s", constant->name.text);
+    const char *context = constant_context(data->arena, constant);
     Expr *expr = !context ? NULL
                  : takes_set(constant, shape, value)
                      ? set_of(data, shape, value, context)
@@ -142,7 +149,8 @@ static bool apply_json_constant(Data *data, ConstantDeclaration *constant, const
 
 static bool read_row(Data *data, const TableDeclaration *table, const Json *object, size_t number,
                      RowSyntax *row) {
-    const Json *name = json_member(object, "name");
+    // A table with a field called `name` can keep the two apart.
+    const Json *name = json_member(object, json_member(object, "$name") ? "$name" : "name");
     if (!name || (name->kind != VALUE_STRING && name->kind != VALUE_NUMBER) || !name->text.length)
         return task_error(data->task, (name ? name : object)->place,
                           "table %s, row %zu: a row must be an object with a \"name\"",

@@ -47,7 +47,7 @@ static bool means_infinity(Shape shape, Slice text, Number *infinity) {
                        : slice_is_word(text, "bot") ? "bot"
                                                     : NULL;
     for (size_t i = 0; word && shape.type && i < shape.type->values.count; i++)
-        if (slice_is_word(slice_of(shape.type->values.items[i].text), word))
+        if (slice_is_word(unicode_trim(slice_of(shape.type->values.items[i].text)), word))
             return false;
     return word && shape.type && spells_infinity(text, infinity);
 }

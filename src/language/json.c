@@ -245,6 +245,8 @@ bool json_expect(Task *task, const Json *value, JsonKind kind) {
 
 Passage json_passage(const Json *string) {
     Passage passage = {string->text, string->place};
+    if (string->kind != VALUE_STRING)
+        return passage;
     const char *written = string->place.source->text + string->place.offset + 1;
     if (string->text.length + 2 == string->place.length &&
         memcmp(written, string->text.text, string->text.length) == 0) {

@@ -37,7 +37,7 @@ const Json *json_member(const Json *object, const char *key);
 // "a number", "a list" and so on.
 const char *json_kind_name(JsonKind kind);
 bool json_expect(Task *task, const Json *value, JsonKind kind);
-// The text of a string, to be parsed as QRML.
+// The text of a string, a number or a boolean, to be parsed as QRML.
 Passage json_passage(const Json *string);
 // Checks the value of a `format` key.
 bool json_check_format(Task *task, const Json *format);

@@ -115,8 +115,7 @@ static bool lex_number(Lexer *lexer, Token *token) {
 
 // quoted = '"' {character | "\" ('"' | "\" | "n" | "r" | "t")} '"'
 static bool lex_quoted(Lexer *lexer, Token *token) {
-    static const char escapes[] = "\"\\nrt";
-    static const char meanings[] = "\"\\\n\r\t";
+    static const char escapes[] = ESCAPE_LETTERS;
     Text text = text_new(lexer->scratch);
     for (lexer->at++; peek(lexer, 0) != '"'; lexer->at++) {
         char byte = peek(lexer, 0);
@@ -128,7 +127,7 @@ static bool lex_quoted(Lexer *lexer, Token *token) {
             if (!escape)
                 return fail(lexer, lexer->at, 1,
                             "a backslash must be followed by \", \\, n, r or t");
-            byte = meanings[escape - escapes];
+            byte = ESCAPED_CHARACTERS[escape - escapes];
             lexer->at++;
         }
         text_append(&text, &byte, 1);

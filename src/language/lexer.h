@@ -27,5 +27,9 @@ Place passage_place(const Passage *passage, size_t offset, size_t length);
 // The list lives in `scratch` and ends with TOKEN_END. The tokens' texts live in `arena`.
 bool lex(Arena *arena, Arena *scratch, const Passage *passage, Tokens *tokens);
 
+// In quotes, a backslash and one of these letters stand for the character at the same position.
+#define ESCAPE_LETTERS "\"\\nrt"
+#define ESCAPED_CHARACTERS "\"\\\n\r\t"
+
 // Whether the text would be read as one word.
 bool is_word(const char *text);

@@ -5,7 +5,7 @@
 #include "base/caps.h"
 #include "base/map.h"
 #include "base/text.h"
-#include "language/parse.h"
+#include "language/json_model.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -18,6 +18,7 @@ typedef struct {
     const Paths *folders;
     Paths *opened;
     Map seen; // real paths
+    VECTOR(const Json *) json_models;
 } Loader;
 
 // A file whose imports are being read.
@@ -113,6 +114,14 @@ static void hide_imported_mains(Syntax *syntax, size_t first_own, size_t first_i
         syntax->components.items[i].is_main = false;
 }
 
+static bool read_declarations(Loader *loader, const Source *source, Imports *imports) {
+    if (!looks_like_json(source))
+        return parse_model(loader->arena, passage_of(source), loader->syntax, imports);
+    const Json *model = json_read(loader->arena, source);
+    return model && PUSH(loader->arena, loader->json_models, model) &&
+           read_json_model(loader->arena, model, loader->syntax, imports);
+}
+
 static bool load_file(Loader *loader, Input input, const Importer *file) {
     Syntax *syntax = loader->syntax;
     const Source *source = decode_source(loader->arena, input);
@@ -123,7 +132,7 @@ static bool load_file(Loader *loader, Input input, const Importer *file) {
         syntax->source = source;
     size_t first_own = syntax->components.count;
     Imports imports = {0};
-    if (!parse_model(loader->arena, passage_of(source), syntax, &imports))
+    if (!read_declarations(loader, source, &imports))
         return false;
     size_t first_imported = syntax->components.count;
     for (size_t i = 0; i < imports.count; i++)
@@ -134,10 +143,14 @@ static bool load_file(Loader *loader, Input input, const Importer *file) {
 }
 
 Syntax *load_model(Arena *arena, Input input, const Paths *folders, Paths *opened) {
-    Loader loader = {arena, NEW(arena, Syntax), folders, opened, {0}};
+    Loader loader = {
+        .arena = arena, .syntax = NEW(arena, Syntax), .folders = folders, .opened = opened};
     Importer file = {.name = input.name};
     file.real_path = input.bytes ? NULL : real_path_of(arena, input.name);
-    return loader.syntax && load_file(&loader, input, &file) ? loader.syntax : NULL;
+    bool loaded = loader.syntax && load_file(&loader, input, &file);
+    for (size_t i = 0; loaded && i < loader.json_models.count; i++)
+        loaded = read_json_model_rows(arena, loader.json_models.items[i], loader.syntax);
+    return loaded ? loader.syntax : NULL;
 }
 
 Expr *load_expression(Arena *arena, const char *origin, const char *text) {

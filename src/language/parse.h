@@ -17,5 +17,5 @@ bool parse_order(Arena *arena, Passage passage, OrderSyntax *order);
 
 // Whether an expression would take the word for something else than a name.
 bool is_reserved(const char *word);
-// The keyword of each PortKind.
-extern const char *const PORT_KEYWORDS[PORT_PARAMETER + 1];
+// The keyword of each PortKind, and then NULL.
+extern const char *const PORT_KEYWORDS[];

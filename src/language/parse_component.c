@@ -2,8 +2,8 @@
 // looks ahead to see whether a word starts the next statement.
 #include "language/parser.h"
 
-const char *const PORT_KEYWORDS[] = {"input",    "output",  "requires",
-                                     "provides", "quality", "parameter"};
+const char *const PORT_KEYWORDS[] = {"input",   "output",    "requires", "provides",
+                                     "quality", "parameter", NULL};
 
 // How far ahead the token is that follows the bracket there and all that it holds.
 static size_t past_brackets(const Parser *parser, size_t ahead, const char *open,
@@ -33,7 +33,7 @@ static bool sees_link(const Parser *parser, size_t ahead) {
 static bool sees_statement_keyword(const Parser *parser, size_t ahead) {
     bool found =
         sees_keyword(parser, ahead, "contains") || sees_keyword(parser, ahead, "constraint");
-    for (size_t i = 0; i < COUNT_OF(PORT_KEYWORDS); i++)
+    for (size_t i = 0; PORT_KEYWORDS[i]; i++)
         found |= sees_keyword(parser, ahead, PORT_KEYWORDS[i]);
     return found && !sees(parser, ahead + 1, "}") && !sees(parser, ahead + 1, ";") &&
            !sees_keyword(parser, ahead + 1, "from");

@@ -74,6 +74,7 @@ static Expr *rule_number(Parser *parser) {
 // It goes on after the operands that have been read, and takes the closing bracket.
 static Expr *rule_list(Parser *parser, ExprKind kind, size_t start, Expr *first) {
     const char *close = kind == EXPR_SET ? "}" : ")";
+    bool only_groups = kind == EXPR_TUPLE && sees(parser, 0, close); // unlike `(a,)`
     Operands items = {0};
     if (first && !PUSH(&parser->scratch, items, first))
         return NULL;
@@ -84,7 +85,7 @@ static Expr *rule_list(Parser *parser, ExprKind kind, size_t start, Expr *first)
     }
     if (!expect_token(parser, close, "or ','"))
         return NULL;
-    if (kind == EXPR_TUPLE && items.count == 1)
+    if (only_groups)
         return first;
     return node(parser, kind, start, items.items, items.count);
 }

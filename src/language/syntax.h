@@ -20,7 +20,7 @@ typedef enum {
     EXPR_FIELD,     // operands[0].name
     EXPR_INDEX,     // operands[0][operands[1]]; `a[xray.1]` is parsed as `a["xray.1"]`
     EXPR_EVERY,     // operands[0][*]
-    EXPR_TUPLE,     // (operands...), two or more; data makes one of one for a one-field record
+    EXPR_TUPLE,     // (operands...), one or more: `(a,)` is a record of one field
     EXPR_SET,       // {operands...}
     EXPR_RANGE,     // operands[0]..operands[1]
     EXPR_CALL,      // name(operands...)
