@@ -30,7 +30,7 @@ static Z3_ast bound_lookup(Encoder *encoder, TermNode node, Bound bound, Number 
     Asts cases = {0};
     for (size_t k = 0; k < indices.count; k++) {
         Z3_ast picked = encode_bound(encoder, node.operands[0], BOUND_EQUAL, indices.values[k]);
-        if (bound_holds(lookup_at(node.table, indices.values[k]), bound, number))
+        if (bound_holds(lookup_value(node.table, indices.values[k]), bound, number))
             PUSH(encoder->arena, cases, picked);
     }
     return indices.count ? smt_any(encoder->smt, &cases) : NULL;

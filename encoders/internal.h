@@ -30,7 +30,9 @@ Value tabled_value(Encoder *encoder, Tabled tabled);
 
 // outcomes.c
 Outcomes domain_outcomes(Arena *arena, const Domain *domain, size_t most);
-Number lookup_at(const LookupTable *table, Number index);
+
+// orders.c. Raises the logic to what comparing the columns of a predicate order may need.
+void probe_predicate(Encoder *encoder, const Order *order);
 
 // comparisons.c
 bool bound_holds(Number value, Bound bound, Number number);

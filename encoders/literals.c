@@ -16,7 +16,7 @@ Tabled tabled_of(Encoder *encoder, Term term) {
 
 Number tabled_at(Tabled tabled, size_t index) {
     Number value = tabled.unknown->outcomes.values[index];
-    return tabled.table ? lookup_at(tabled.table, value) : value;
+    return tabled.table ? lookup_value(tabled.table, value) : value;
 }
 
 // That the variable has one of its values from `first` to before `end`.

@@ -5,13 +5,6 @@
 
 enum { MOST_PAIRS = 16 * MOST_OUTCOMES };
 
-Number lookup_at(const LookupTable *table, Number index) {
-    if (!number_is_finite(index))
-        return index;
-    bool inside = number_is_integer(index) && index.num >= 0 && index.num < (Int128)table->count;
-    return table->values[inside ? (size_t)index.num : 0];
-}
-
 Outcomes domain_outcomes(Arena *arena, const Domain *domain, size_t most) {
     size_t count = domain_size(domain);
     Number *values = count <= most ? NEW_ARRAY(arena, Number, count) : NULL;
@@ -33,7 +26,7 @@ static Outcomes of_lookup(Encoder *encoder, Arena *scratch, TermNode node) {
     Number *values = NEW_ARRAY(scratch, Number, room);
     size_t count = 0;
     for (; values && count < (indices.count ? indices.count : node.table->count); count++)
-        values[count] = indices.count ? lookup_at(node.table, indices.values[count])
+        values[count] = indices.count ? lookup_value(node.table, indices.values[count])
                                       : node.table->values[count];
     if (values && !indices.count && node.traits & TRAIT_TOP)
         values[count++] = NUMBER_TOP;

@@ -1,0 +1,145 @@
+// Chooses the encoding, part by part. After tabulation each pool that allows it becomes pattern
+// counts. If none does and all that is left is finite, it goes to the SAT solver; but sums with
+// many values, as in a knapsack, need the bounds of linear arithmetic over 0..1 integers.
+#include "encoders/encoding.h"
+
+#include "encoders/internal.h"
+
+// Whether a participant's option is a variable that an earlier pool's counts define.
+static bool reads_counts(const Kinds *kinds, size_t first_count) {
+    for (size_t k = 0; k < kinds->count; k++)
+        for (size_t i = 0; i < kinds->items[k].participants.count; i++) {
+            size_t variable = kinds->items[k].participants.items[i].variable;
+            if (variable != NONE && variable >= first_count)
+                return true;
+        }
+    return false;
+}
+
+static const Problem *count_patterns(Encoding *encoding, Arena *arena, const Problem *problem) {
+    size_t first_count = problem->variables.count;
+    for (size_t p = 0; p < problem->pools.count && task_running(arena->task); p++) {
+        const Pooling *pooling = pooling_find(arena, problem, p);
+        if (!pooling || reads_counts(&pooling->consumers, first_count) ||
+            reads_counts(&pooling->providers, first_count))
+            continue;
+        PatternCounts *counts = pattern_counts_new(arena, problem, pooling);
+        if (counts && PUSH(arena, encoding->counted, counts))
+            problem = counts->problem;
+    }
+    return problem;
+}
+
+static void mark_sorted(const Kinds *kinds, bool *sorted) {
+    for (size_t k = 0; k < kinds->count; k++)
+        if (kinds->items[k].symmetry)
+            sorted[kinds->items[k].symmetry->members.items[0].columns[0]] = true;
+}
+
+// A copy whose classes are those that still need breaking. Tabulation may have lost a class, but
+// the front is symmetric all the same, so the original's classes say which columns to sort.
+static const Problem *with_classes(const Encoding *encoding, Arena *arena, const Problem *problem,
+                                   const Problem *original) {
+    Problem *copy = COPY_ARRAY(arena, Problem, problem, 1);
+    bool *sorted = NEW_ARRAY(arena, bool, problem->columns.count);
+    if (!copy || !sorted)
+        return NULL;
+    for (size_t i = 0; i < encoding->counted.count; i++) {
+        mark_sorted(&encoding->counted.items[i]->pooling->consumers, sorted);
+        mark_sorted(&encoding->counted.items[i]->pooling->providers, sorted);
+    }
+    memset(&copy->classes, 0, sizeof copy->classes);
+    for (size_t i = 0; i < original->classes.count; i++) {
+        SymmetryClass class = original->classes.items[i];
+        if (class.column_count && !sorted[class.members.items[0].columns[0]])
+            PUSH(arena, copy->classes, class);
+    }
+    for (size_t i = 0; i < problem->classes.count; i++)
+        if (!problem->classes.items[i].column_count)
+            PUSH(arena, copy->classes, problem->classes.items[i]);
+    return copy;
+}
+
+// One bound on each column shows the logic that all later ones need.
+static void probe_columns(Encoder *encoder) {
+    const Problem *problem = encoder->problem;
+    for (size_t i = 0; i < problem->columns.count; i++)
+        encode_bound(encoder, problem->columns.items[i].term, BOUND_AT_LEAST, number_of(1));
+    for (size_t i = 0; i < problem->orders.count; i++) {
+        const Order *order = &problem->orders.items[i];
+        if (order->kind == ORDER_PREDICATE)
+            probe_predicate(encoder, order);
+    }
+}
+
+static Encoder *encode_problem(const Encoding *encoding, Encoder *encoder) {
+    if (!encoder)
+        return NULL;
+    for (size_t i = 0; i < encoding->counted.count; i++) {
+        const PatternCounts *counts = encoding->counted.items[i];
+        for (size_t l = 0; l < counts->ladders.count; l++)
+            encode_variable_as(encoder, counts->ladders.items[l].variable,
+                               counts->ladders.items[l].steps);
+    }
+    encode_aggregation(encoder);
+    encode_symmetry_breaking(encoder);
+    probe_columns(encoder);
+    return encoder;
+}
+
+static bool suits_booleans(Encoder *encoder) {
+    const Problem *problem = encoder->problem;
+    for (size_t i = 0; i < problem->columns.count && !problem->pools.count; i++)
+        if (!term_outcomes(encoder, problem->columns.items[i].term).count)
+            return false;
+    return true;
+}
+
+static Encoder *encode_best(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem) {
+    if (!encoding->tabulation) {
+        encoding->method = "direct encoding";
+        return encode_problem(encoding, encoder_new(smt, arena, problem, STYLE_DIRECT));
+    }
+    Encoder *encoder =
+        encoding->counted.count ? NULL : encoder_new(smt, arena, problem, STYLE_BOOLEAN);
+    if (encoder && suits_booleans(encoder) &&
+        encode_problem(encoding, encoder)->logic == LOGIC_BOOLEAN) {
+        encoding->method = "Boolean encoding";
+        return encoder;
+    }
+    encoding->method = encoding->counted.count ? "pattern counts" : "arithmetic encoding";
+    return encode_problem(encoding, encoder_new(smt, arena, problem, STYLE_ZERO_ONE));
+}
+
+bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem,
+                   bool direct) {
+    *encoding = (Encoding){0};
+    const Problem *encoded = problem;
+    if (!direct) {
+        encoding->tabulation = tabulate(arena, problem);
+        if (!encoding->tabulation)
+            return false;
+        encoded = count_patterns(encoding, arena, encoding->tabulation->problem);
+    }
+    encoded = with_classes(encoding, arena, encoded, problem);
+    if (!encoded)
+        return false;
+    encoding->values = NEW_ARRAY(arena, Number, encoded->variables.count);
+    encoding->encoder = encode_best(encoding, smt, arena, encoded);
+    if (!encoding->encoder)
+        return false;
+    encoding->solver = solver_new(smt, arena, encoding->encoder->logic);
+    return task_running(arena->task);
+}
+
+bool encoding_lift(const Encoding *encoding, Number *assignment) {
+    for (size_t i = encoding->counted.count; i-- > 0;)
+        if (!pattern_counts_place(encoding->counted.items[i], encoding->values))
+            return false;
+    size_t count = encoding->encoder->problem->variables.count;
+    if (encoding->tabulation)
+        tabulation_lift(encoding->tabulation, encoding->values, assignment);
+    else
+        memcpy(assignment, encoding->values, count * sizeof *assignment);
+    return true;
+}

@@ -1,0 +1,23 @@
+// A whole problem in a solver, in the encoding that suits it, and the way back from a model.
+#pragma once
+
+#include "encoders/encoder.h"
+#include "encoders/pattern_counts.h"
+#include "model/tabulate.h"
+
+typedef struct {
+    // Its problem has the front of the original, and its columns in the same order. In each of the
+    // original's classes the members' columns ascend, lexicographically.
+    Encoder *encoder;
+    Solver *solver;
+    const char *method;
+    Number *values;                  // room for an assignment of the encoder's problem
+    const Tabulation *tabulation;    // NULL for the direct encoding
+    VECTOR(PatternCounts *) counted; // each made from the one before
+} Encoding;
+
+// Whatever it returns, the caller frees the solver.
+bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem, bool direct);
+
+// From encoding->values, as encoder_read has set them, to an assignment of the original.
+bool encoding_lift(const Encoding *encoding, Number *assignment);

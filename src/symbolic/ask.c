@@ -1,0 +1,98 @@
+// Questions to the solver, and from its models to points.
+//
+// A witness is rational. Where a model is not, one variable after another is held at a decimal
+// close to its value, and the solver is asked again.
+#include "symbolic/loop.h"
+
+#include "model/evaluate.h"
+
+static const double REPAIR_SECONDS = 1;
+
+Answer loop_ask(Loop *loop, Z3_ast formula, double seconds) {
+    if (!task_running(loop->task) || !PUSH(loop->arena, loop->assumed, formula))
+        return ANSWER_UNKNOWN;
+    size_t count = loop->assumed.count--;
+    if (formula == loop->smt->no)
+        return ANSWER_UNSAT;
+    encoder_flush(loop->encoding.encoder, loop->encoding.solver);
+    loop->front->work.solver_calls++;
+    loop->irrational = false;
+    return solver_check(loop->encoding.solver, loop->assumed.items, count, seconds);
+}
+
+// Assumes a short decimal for a variable, such that there is still a model.
+static bool hold_at_decimal(Loop *loop, Value variable) {
+    static const Number steps[] = {{1, 1000}, {1, 1000000}, {1, 1000000000}, {1, 1000000000000}};
+    Number near[COUNT_OF(steps)];
+    for (unsigned i = 0; i < COUNT_OF(steps); i++)
+        if (!solver_approximate(loop->encoding.solver, variable.finite, 3 * (i + 1), &near[i]))
+            return false;
+    for (size_t i = 0; i < 2 * COUNT_OF(steps); i++) {
+        Number value = near[i / 2];
+        Number outward = value.num < 0 ? number_negate(steps[i / 2]) : steps[i / 2];
+        if (i % 2 && !number_add(value, outward, &value))
+            return false;
+        Z3_ast held = value_equal(loop->smt, variable, value_constant(loop->smt, value));
+        if (loop_ask(loop, held, REPAIR_SECONDS) == ANSWER_SAT)
+            return PUSH(loop->arena, loop->assumed, held);
+    }
+    return false;
+}
+
+static bool read_rational(Loop *loop) {
+    Encoding *encoding = &loop->encoding;
+    for (;;) {
+        size_t variable = encoder_read(encoding->encoder, encoding->solver, encoding->values);
+        if (!task_running(loop->task) || variable == NONE)
+            return task_running(loop->task);
+        Value value = encoding->encoder->unknowns[variable].number;
+        if (!value.real)
+            return task_error(loop->task, NOWHERE, "a value in a solution is too large to hold");
+        if (!hold_at_decimal(loop, value)) {
+            loop->irrational = true;
+            return false;
+        }
+    }
+}
+
+static bool adopt_model(Loop *loop) {
+    const Problem *problem = loop->problem;
+    if (!read_rational(loop) || !encoding_lift(&loop->encoding, loop->assignment) ||
+        !evaluate_terms(loop->task, problem->terms, &loop->program, loop->assignment, loop->values))
+        return false;
+    for (size_t c = 0; c < loop->width; c++)
+        loop->point[c] = loop->values[problem->columns.items[c].term];
+    axes_witness(loop);
+    loop->unrecorded = true;
+    return true;
+}
+
+Answer loop_find(Loop *loop, Z3_ast formula, double seconds) {
+    Answer answer = loop_ask(loop, formula, seconds);
+    size_t count = loop->assumed.count;
+    if (answer == ANSWER_SAT && !(PUSH(loop->arena, loop->assumed, formula) && adopt_model(loop)))
+        answer = ANSWER_UNKNOWN;
+    loop->assumed.count = count;
+    return answer;
+}
+
+bool loop_record(Loop *loop) {
+    const Number *point = COPY_ARRAY(loop->arena, Number, loop->point, loop->width);
+    loop->unrecorded = false;
+    return point && PUSH(loop->arena, loop->known, point) &&
+           front_add(loop->front, loop->assignment);
+}
+
+bool loop_give_up(Loop *loop) {
+    if (!task_running(loop->task))
+        return false;
+    if (loop->irrational)
+        task_warn(loop->task, NOWHERE,
+                  "the search has come to a solution with irrational values, and found no rational "
+                  "one close to it%s",
+                  loop->search->epsilon.num ? "" : "; try --epsilon 0.01");
+    else
+        task_warn(loop->task, NOWHERE, "the solver gave up (%s), so the front may be incomplete",
+                  solver_reason(loop->encoding.solver));
+    return false;
+}

@@ -1,0 +1,116 @@
+// The state of the solver loop, and what its files ask of each other. docs/solver-loop.md has the
+// whole picture.
+//
+// A function that returns false has ended the search: the task has failed or is stopped, or the
+// loop has given up with a warning.
+#pragma once
+
+#include "encoders/encoding.h"
+#include "model/search.h"
+
+// A column as the loop sees it.
+typedef struct {
+    Term term;     // in the encoded problem
+    int direction; // 1 if a higher number is better, -1 if a lower one is, 0 in any other order
+    OrderKind order;
+    bool endless; // it reads a variable with infinitely many values
+    bool dense;   // it may take a continuum of values
+    bool wide;    // it has too many values to pass them one by one
+    bool matched; // its class is compared by matching, and not place by place
+    // In a class that has one column of numbers, the members are sorted. These are the columns of
+    // the members that are just worse and just better; NONE where there is none.
+    size_t worse, better;
+    size_t class_size; // of such a class
+    size_t extent;     // the column whose extent is its own too: its class shares one
+    bool seen;
+    Number low, high; // the extent: the finite values that feasible points have had
+} Axis;
+
+// A class whose members may each be covered by any member of another point.
+typedef struct {
+    const SymmetryClass *class;
+    const Order *orders; // of a member
+    size_t order_count;
+} Matching;
+
+typedef struct {
+    Front *front;
+    const Problem *problem;
+    const Search *search;
+    Task *task;
+    Arena *arena;
+    Smt *smt;
+    Encoding encoding;
+    Axis *axes;
+    Term *terms; // the axes' terms, side by side
+    size_t width;
+    bool any_dense;
+    VECTOR(Matching) matchings;
+
+    Asts assumed; // what the next question takes for granted
+    Asts scratch;
+    bool irrational; // why the latest question had no answer
+    Z3_ast stratum;  // the part of the space that is being searched
+    Z3_ast round;    // switches on the blocking clauses of the latest round
+    bool last_stratum, round_has_slack;
+
+    // The latest feasible point, in the solver's order of members.
+    Number *assignment, *point;
+    bool unrecorded;
+    TermList program; // evaluates the columns
+    Number *values;
+    Number *slack;
+    VECTOR(const Number *) known; // the points that were recorded
+} Loop;
+
+// axes.c
+// The problem to encode: without the classes whose members must not be sorted.
+const Problem *axes_prepare(Loop *loop);
+// After encoding.
+void axes_bind(Loop *loop);
+// Widens the extents to hold loop->point.
+void axes_witness(Loop *loop);
+Number axis_range(const Loop *loop, size_t column);
+// A fraction of the range, rounded down; 0 for a column that has no order of numbers.
+Number axis_slack(const Loop *loop, size_t column, Number fraction);
+
+// regions.c
+// That a column is past a value by more than the slack, in the direction 1 or -1. The formula may
+// also hold a little sooner, but not at the value.
+Z3_ast region_past(Loop *loop, size_t column, int direction, Number value, Number slack);
+Z3_ast region_finite(Loop *loop, size_t column);
+// That no permutation of the point covers the solver's. `slack`, by column, may be NULL.
+Z3_ast region_uncovered(Loop *loop, const Number *point, const Number *slack);
+// Makes "at least as good as loop->point" all that is assumed.
+void assume_no_worse(Loop *loop);
+// That a column is closer to a finite value than two Numbers can be to each other.
+Z3_ast region_near(Loop *loop, size_t column, Number value);
+
+// ask.c
+// Asks for a model of what is assumed and of one more formula. `seconds` may be 0.
+Answer loop_ask(Loop *loop, Z3_ast formula, double seconds);
+// As loop_ask, and makes the model the latest point. A model for which no rational one can be
+// found counts as ANSWER_UNKNOWN.
+Answer loop_find(Loop *loop, Z3_ast formula, double seconds);
+// Adds the latest point to the front.
+bool loop_record(Loop *loop);
+// After ANSWER_UNKNOWN: warns, unless the task is stopped.
+bool loop_give_up(Loop *loop);
+
+// push.c. Moves the latest point to the front, or to within a fraction of the ranges of it.
+bool push_point(Loop *loop, Number tolerance);
+
+// maximise.c. Moves the latest point as far as it goes in one column, and no column gets worse.
+bool maximise_column(Loop *loop, size_t column, int direction);
+
+// endless.c. Each ends the search if it could not end by itself.
+bool fail_unbounded(Loop *loop, size_t column);
+// Whether what is assumed leaves each objective bounded.
+bool check_bounded(Loop *loop);
+// Whether the front can be finite, going by the point that was just recorded and blocked.
+bool check_finite(Loop *loop, bool exact);
+// That a column is finite, and beyond any number that can be held in the direction 1 or -1.
+Z3_ast region_huge(Loop *loop, size_t column, int direction);
+
+// ranges.c. Looks for good and bad values of each objective, since wider ranges mean fewer points.
+void witness_ranges(Loop *loop);
