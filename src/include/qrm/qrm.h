@@ -106,6 +106,10 @@ QRM_API void qrm_cancel(qrm *handle);
 // Undoes qrm_cancel. Not while a call is under way.
 QRM_API void qrm_resume(qrm *handle);
 
+// Why a call was first stopped since qrm_set_limits or qrm_resume: "cancelled", "time limit" or
+// "memory limit". NULL if none was. The string is static. Any thread may call it.
+QRM_API const char *qrm_stop_reason(qrm *handle);
+
 // The last resort of a process that must end although a cancelled call has not come back: from
 // another thread, takes the points found so far as a partial result. After it the call never
 // returns, and only the result may be used. NULL if no search is under way or memory runs out.
@@ -172,7 +176,6 @@ typedef enum {
     QRM_RANGES,         // the ranges that the bound is a fraction of, such as "price 40, rate 85"
     QRM_COSTS,          // of a selected point, such as "min(rate) = 30"
     QRM_PERMUTATIONS,   // how many points it stands for, in decimal digits
-    QRM_STOP_REASON,    // "cancelled", "time limit" or "memory limit"
     QRM_SECONDS,        // spent in the engine
     QRM_SOLVER_CALLS,   // by the symbolic engine
     QRM_CONFIGURATIONS, // made by the explicit engine
@@ -222,23 +225,83 @@ QRM_API qrm_status qrm_describe(qrm *handle, FILE *out);
 QRM_API qrm_status qrm_export(qrm *handle, const char *format, FILE *out);
 
 // Writes the rows of CSV files that no other row dominates, in the columns of the options
-// "maximize" and "minimize". The path "-" is standard input. It needs no model.
+// "maximize" and "minimize". The path "-" is standard input. It needs no model. If a file is a
+// partial front, the rows are written and the status is QRM_STOPPED; after a real stop, none are.
 QRM_API qrm_status qrm_filter(qrm *handle, const char *const *paths, size_t count, FILE *out);
 
 // ---- Comparing fronts ----
 
 // Reads a CSV front with the columns of `like`, as a result that the caller frees. With NULL
-// `bytes` it reads the file called `name`. Other columns are ignored. QRM_INVALID if a column is
-// missing or a cell is no value of its type.
+// `bytes` it reads the file called `name`. Other columns are ignored, and rows keep their order.
+// QRM_INVALID if a column is missing or a cell is no value of its type.
 QRM_API qrm_status qrm_read_front(qrm_result *like, const char *name, const void *bytes,
                                   size_t length, qrm_result **result);
 
 // Compares two results of one handle that have the same columns, and writes the comparison in a
 // format of qrm_write; `out` may be NULL. QRM_OK if they have the same points, or if each that is
-// approximate is within its proven epsilon of an exact other one. QRM_STOPPED if either is partial
-// and nothing contradicts the other. QRM_NO otherwise. A note sums it up.
+// approximate is within its proven epsilon of an exact other one. QRM_STOPPED if either is partial,
+// and QRM_NO otherwise. A note sums it up.
 QRM_API qrm_status qrm_compare(qrm_result *first, qrm_result *second, const char *format,
                                FILE *out);
+
+// ---- Pareto algebra ----
+// The paper's operators on configuration sets, which need no model. A configuration is one integer
+// for each dimension, and dimensions count from 0. An operator leaves its operands as they are, and
+// makes a set that the caller frees. It gives NULL after an error or a stop, and at once for an
+// operand that is NULL, so a chain of them needs one test. qrm_last_status then says why.
+
+#define QRM_TOP INT64_MAX    // plus infinity
+#define QRM_BOT (-INT64_MAX) // minus infinity
+
+typedef enum { QRM_HIGHER_IS_BETTER, QRM_LOWER_IS_BETTER, QRM_UNORDERED } qrm_order;
+
+// The status of the last call on the handle, its results or its sets.
+QRM_API qrm_status qrm_last_status(const qrm *handle);
+
+// A set of `count` configurations, which lie one after another in `values`. That may be NULL for a
+// count of 0. Repeats are dropped.
+QRM_API qrm_set *qrm_set_new(qrm *handle, const qrm_order *orders, size_t dimensions,
+                             const int64_t *values, size_t count);
+// NULL is ignored.
+QRM_API void qrm_set_free(qrm_set *set);
+
+QRM_API size_t qrm_set_size(const qrm_set *set);
+QRM_API size_t qrm_set_dimensions(const qrm_set *set);
+// The values of one configuration, which the set owns; NULL past the last.
+QRM_API const int64_t *qrm_set_configuration(const qrm_set *set, size_t index);
+
+// Minimisation: the configurations that no other dominates.
+QRM_API qrm_set *qrm_minimise(const qrm_set *set);
+// Each configuration of `a` followed by each of `b`.
+QRM_API qrm_set *qrm_free_product(const qrm_set *a, const qrm_set *b);
+// The union of two sets with the same orders.
+QRM_API qrm_set *qrm_alternatives(const qrm_set *a, const qrm_set *b);
+// Leaves one dimension out.
+QRM_API qrm_set *qrm_abstract(const qrm_set *set, size_t dimension);
+// Dimension i of the result is dimension order[i] of the set; `order` lists each once.
+QRM_API qrm_set *qrm_permute(const qrm_set *set, const size_t *order);
+
+// The configurations that pass a test. Minimising before it is sound only if the test is safe:
+// whatever dominates a configuration that passes, passes too. The test must not use the handle.
+typedef bool qrm_test(void *context, const int64_t *configuration);
+QRM_API qrm_set *qrm_constrain(const qrm_set *set, qrm_test *test, void *context);
+// The configurations in which a dimension where higher is better, the producer, is at least one
+// where lower is better, the consumer. It is safe.
+QRM_API qrm_set *qrm_producer_consumer(const qrm_set *set, size_t producer, size_t consumer);
+
+// Appends a dimension. Minimising before it is sound only if the function is increasing: it gives
+// no worse a value for a better configuration. The function must not use the handle.
+typedef int64_t qrm_function(void *context, const int64_t *configuration);
+QRM_API qrm_set *qrm_derive(const qrm_set *set, qrm_order order, qrm_function *function,
+                            void *context);
+// Appends the sum of two dimensions with one order. An overflow is QRM_INVALID.
+QRM_API qrm_set *qrm_add(const qrm_set *set, size_t first, size_t second);
+// Appends what a consumer leaves of a producer, which have converse orders.
+QRM_API qrm_set *qrm_subtract(const qrm_set *set, size_t producer, size_t consumer);
+
+// Set dominance: QRM_OK if each configuration of `b` is dominated by one of `a`, else QRM_NO.
+// QRM_INVALID if their orders differ, or either is NULL.
+QRM_API qrm_status qrm_dominates(const qrm_set *a, const qrm_set *b);
 
 #ifdef __cplusplus
 }

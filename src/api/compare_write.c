@@ -1,0 +1,240 @@
+// Writes a comparison. Its points go through the writers of fronts, as a front with three more
+// columns: one for each side that says whether it has the point, and one for the difference.
+#include "api/compare.h"
+#include "report/emit.h"
+#include "report/screen.h"
+
+static const char *const FATES[] = {"none", "gained", "lost", "dominated", "unchecked"};
+static const char *const VERDICTS[] = {"same", "within epsilon", "different", "undecided"};
+static const char *const ANSWERS[] = {"no", "yes"};
+
+enum { EXTRA_COLUMNS = 3, LABEL_WIDTH = 16, DISTANCE_STEPS = 1000000 };
+
+static const char *source_of(const Comparison *comparison, size_t side) {
+    return comparison->sides[side]->source;
+}
+
+// Rounded up to six places, for people.
+static Numeral rounded(Number distance) {
+    Number steps = number_of(DISTANCE_STEPS);
+    Number scaled;
+    if (number_is_finite(distance) && number_multiply(distance, steps, &scaled))
+        number_divide(number_ceil(scaled), steps, &distance);
+    return numeral_decimal(distance);
+}
+
+static const char *summarise_claim(const Comparison *comparison) {
+    size_t held = comparison->approximate;
+    const char *rough = source_of(comparison, held);
+    const char *exact = source_of(comparison, 1 - held);
+    if (number_sign(comparison->distances[1 - held]) > 0)
+        return arena_format(comparison->arena,
+                            "the fronts differ: %s has a point that %s does not match", rough,
+                            exact);
+    return arena_format(comparison->arena,
+                        "the true distance from %s to the exact front of %s is %s, which %s the "
+                        "claim of %s",
+                        rough, exact, rounded(comparison->distances[held]).text,
+                        comparison->verdict == VERDICT_WITHIN ? "is within" : "exceeds",
+                        rounded(comparison->sides[held]->front->epsilon).text);
+}
+
+static const char *summarise(const Comparison *comparison) {
+    const size_t *counts = comparison->counts;
+    const char *first = source_of(comparison, 0);
+    const char *second = source_of(comparison, 1);
+    if (comparison->verdict == VERDICT_UNDECIDED)
+        return "a front is partial, so the comparison is undecided";
+    if (comparison->approximate != NONE)
+        return summarise_claim(comparison);
+    if (comparison->verdict == VERDICT_SAME)
+        return arena_format(comparison->arena, "%s and %s agree: the fronts are the same", first,
+                            second);
+    return arena_format(comparison->arena,
+                        "the fronts differ: %zu gained, %zu lost, %zu dominated, %zu shared; the "
+                        "epsilon distance is %s for %s to cover %s, and %s the other way",
+                        counts[FATE_GAINED], counts[FATE_LOST], counts[FATE_DOMINATED],
+                        counts[FATE_SHARED], rounded(comparison->distances[0]).text, first, second,
+                        rounded(comparison->distances[1]).text);
+}
+
+const char *comparison_summary(const Comparison *comparison) {
+    const char *summary = summarise(comparison);
+    return summary ? summary : "";
+}
+
+static void add_label_column(Problem *problem, const char *name, const char *const *labels,
+                             size_t count) {
+    Type type = {.kind = TYPE_ENUMERATION, .width = 1, .labels = labels, .label_count = count};
+    PUSH(problem->arena, problem->orders,
+         (Order){.kind = ORDER_EQUAL, .first = problem->columns.count, .width = 1});
+    PUSH(problem->arena, problem->columns,
+         (Column){.name = name, .type = COPY_ARRAY(problem->arena, Type, &type, 1)});
+}
+
+// The entries as a front to write, with or without the shared ones.
+static bool list_entries(const Comparison *comparison, bool shared, Front *front) {
+    Arena *arena = comparison->arena;
+    Problem *problem = problem_copy(arena, comparison->problem);
+    if (!problem)
+        return false;
+    size_t width = problem->columns.count;
+    for (size_t side = 0; side < 2; side++)
+        add_label_column(problem, source_of(comparison, side), ANSWERS, COUNT_OF(ANSWERS));
+    add_label_column(problem, "difference", FATES, COUNT_OF(FATES));
+    bool undecided = comparison->verdict == VERDICT_UNDECIDED;
+    *front = (Front){
+        .arena = arena, .problem = problem, .status = undecided ? FRONT_PARTIAL : FRONT_EXACT};
+    for (size_t i = 0; i < comparison->entries.count; i++) {
+        const Entry *entry = &comparison->entries.items[i];
+        if (!shared && entry->fate == FATE_SHARED)
+            continue;
+        Number *values = NEW_ARRAY(arena, Number, width + EXTRA_COLUMNS);
+        if (!values)
+            return false;
+        memcpy(values, entry->values, width * sizeof *values);
+        values[width] = number_of(entry->in[0]);
+        values[width + 1] = number_of(entry->in[1]);
+        values[width + 2] = number_of(entry->fate);
+        PUSH(arena, front->points, (Point){.values = values});
+    }
+    return !task_failed(arena->task);
+}
+
+static void write_line(Screen *screen, size_t width, const char *label, const char *const *texts) {
+    if (!texts[0] && !texts[1])
+        return;
+    span_add(&screen->line, label);
+    for (size_t side = 0; side < 2; side++) {
+        span_pad(&screen->line, LABEL_WIDTH + side * (width + 2));
+        span_add(&screen->line, texts[side] ? texts[side] : "-");
+    }
+    screen_end_line(screen);
+}
+
+static void write_sides(const Comparison *comparison, FILE *out) {
+    static const qrm_fact facts[] = {QRM_SECONDS, QRM_METHOD, QRM_SOLVER_CALLS, QRM_CONFIGURATIONS};
+    static const char *const labels[] = {"",        "points", "status",       "distance",
+                                         "seconds", "method", "solver calls", "configurations"};
+    const char *texts[COUNT_OF(labels)][2];
+    Arena *arena = comparison->arena;
+    for (size_t side = 0; side < 2; side++) {
+        qrm_result *result = comparison->sides[side];
+        bool measured = comparison->verdict != VERDICT_UNDECIDED;
+        size_t row = 0;
+        texts[row++][side] = result->source;
+        texts[row++][side] = arena_format(arena, "%zu", qrm_point_count(result));
+        texts[row++][side] = front_status_word(result->front->status);
+        texts[row++][side] =
+            measured ? arena_format(arena, "%s", rounded(comparison->distances[side]).text) : NULL;
+        for (size_t i = 0; i < COUNT_OF(facts); i++)
+            texts[row++][side] = qrm_result_fact(result, facts[i]);
+    }
+    Screen screen = {out, SIZE_MAX, span_new(arena), span_new(arena)};
+    size_t width = 0;
+    for (size_t row = 0; row < COUNT_OF(labels); row++) {
+        size_t shown = screen_measure(&screen, texts[row][0] ? texts[row][0] : "-");
+        width = shown > width ? shown : width;
+    }
+    for (size_t row = 0; row < COUNT_OF(labels); row++)
+        write_line(&screen, width, labels[row], texts[row]);
+}
+
+static void emit_side(Emitter *emitter, const Comparison *comparison, size_t side) {
+    const Front *front = comparison->sides[side]->front;
+    emit_line(emitter, 2);
+    emit_open(emitter, "{");
+    emit_field(emitter, "source", source_of(comparison, side));
+    emit_field(emitter, "status", front_status_word(front->status));
+    emit_key(emitter, "points");
+    emit_count(emitter, front->points.count);
+    emit_key(emitter, "epsilon");
+    emit_epsilon(emitter, front);
+    if (comparison->verdict != VERDICT_UNDECIDED) {
+        emit_key(emitter, "distance");
+        emit_number(emitter, comparison->distances[side]);
+    }
+    static const qrm_fact facts[] = {QRM_SECONDS, QRM_SOLVER_CALLS, QRM_CONFIGURATIONS};
+    static const char *const keys[] = {"seconds", "solver_calls", "configurations"};
+    for (size_t i = 0; i < COUNT_OF(facts); i++) {
+        const char *number = qrm_result_fact(comparison->sides[side], facts[i]);
+        if (number) {
+            emit_key(emitter, keys[i]);
+            emit_raw(emitter, number);
+        }
+    }
+    emit_close(emitter, "}");
+}
+
+static void emit_entry(Emitter *emitter, const Comparison *comparison, const Entry *entry) {
+    const Problem *problem = comparison->problem;
+    emit_line(emitter, 2);
+    emit_open(emitter, "{");
+    emit_field(emitter, "only_in", source_of(comparison, entry->in[0] ? 0 : 1));
+    emit_field(emitter, "difference", FATES[entry->fate]);
+    emit_key(emitter, "values");
+    emit_open(emitter, "[");
+    for (size_t i = 0; i < problem->columns.count; i++)
+        emit_scalar(emitter, (Scalar){problem->columns.items[i].type, entry->values[i]});
+    emit_close(emitter, "]");
+    emit_close(emitter, "}");
+}
+
+static void open_list(Emitter *emitter, const char *key) {
+    emit_line(emitter, 1);
+    emit_key(emitter, key);
+    emit_open(emitter, "[");
+}
+
+static void write_json(const Comparison *comparison, FILE *out) {
+    Emitter emitter = emitter_new(comparison->arena, out, false);
+    emit_open(&emitter, "{");
+    emit_line(&emitter, 1);
+    emit_key(&emitter, "format");
+    emit_count(&emitter, 1);
+    emit_field(&emitter, "verdict", VERDICTS[comparison->verdict]);
+    open_list(&emitter, "columns");
+    for (size_t i = 0; i < comparison->problem->columns.count; i++)
+        emit_string(&emitter, comparison->problem->columns.items[i].name);
+    emit_close(&emitter, "]");
+    open_list(&emitter, "fronts");
+    for (size_t side = 0; side < 2; side++)
+        emit_side(&emitter, comparison, side);
+    emit_close(&emitter, "]");
+    open_list(&emitter, "differences");
+    for (size_t i = 0; emitter_ok(&emitter) && i < comparison->entries.count; i++)
+        if (comparison->entries.items[i].fate != FATE_SHARED)
+            emit_entry(&emitter, comparison, &comparison->entries.items[i]);
+    emit_close(&emitter, "]");
+    emit_line(&emitter, 0);
+    emit_close(&emitter, "}");
+    emit_flush(&emitter);
+    fputc('\n', out);
+}
+
+bool comparison_write(const Comparison *comparison, Format format, FILE *out) {
+    Task *task = comparison->arena->task;
+    const qrm_result *second = comparison->sides[1];
+    Report report;
+    Front listed;
+    if (format == FORMAT_JSON) {
+        write_json(comparison, out);
+        return !task_failed(task);
+    }
+    if (!result_report(comparison->arena, comparison->sides[0], &report))
+        return false;
+    if (format == FORMAT_HTML) {
+        report.other = (Series){second->front, second->source, second->permutations};
+        return report_html(task, &report, out);
+    }
+    if (!list_entries(comparison, format == FORMAT_CSV, &listed))
+        return false;
+    report.series = (Series){.front = &listed, .label = "comparison"};
+    report.witness = false;
+    if (format == FORMAT_CSV)
+        return report_csv(task, &report, out);
+    write_sides(comparison, out);
+    if (listed.points.count)
+        fputc('\n', out);
+    return listed.points.count ? report_table(task, &report, out) : !task_failed(task);
+}

@@ -1,0 +1,174 @@
+// Handles: their life, options, limits and diagnostics.
+#include "api/handle.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+const char *qrm_version(void) {
+    return QRM_VERSION_TEXT;
+}
+
+qrm *qrm_new(void) {
+    qrm *handle = malloc(sizeof *handle);
+    if (!handle)
+        return NULL;
+    *handle =
+        (qrm){.files_arena = arena_new(&handle->task), .salvage_lock = PTHREAD_MUTEX_INITIALIZER};
+    task_init(&handle->task);
+    watch_init(&handle->watch, &handle->task);
+    return handle;
+}
+
+void qrm_free(qrm *handle) {
+    if (!handle)
+        return;
+    while (handle->possessions)
+        possession_free(handle->possessions);
+    if (handle->smt)
+        smt_free(handle->smt);
+    region_drop(handle->checked);
+    region_drop(handle->revision);
+    arena_free(&handle->files_arena);
+    options_free(handle->options);
+    pthread_mutex_destroy(&handle->salvage_lock);
+    watch_free(&handle->watch);
+    task_free(&handle->task);
+    free(handle);
+}
+
+void *possession_new(qrm *handle, size_t size) {
+    Possession *possession = region_new(&handle->task, size);
+    if (!possession)
+        return NULL;
+    possession->handle = handle;
+    possession->next = handle->possessions;
+    possession->link = &handle->possessions;
+    if (possession->next)
+        possession->next->link = &possession->next;
+    handle->possessions = possession;
+    return possession;
+}
+
+void possession_free(void *owner) {
+    Possession *possession = owner;
+    if (!possession)
+        return;
+    *possession->link = possession->next;
+    if (possession->next)
+        possession->next->link = possession->link;
+    region_drop(possession);
+}
+
+bool call_begin(qrm *handle) {
+    task_clear(&handle->task);
+    return watch_begin(&handle->watch);
+}
+
+qrm_status call_answer(qrm *handle, bool done, bool yes) {
+    static const qrm_status statuses[] = {[FAILURE_NONE] = QRM_OK,
+                                          [FAILURE_INPUT] = QRM_INVALID,
+                                          [FAILURE_MEMORY] = QRM_OUT_OF_MEMORY,
+                                          [FAILURE_IO] = QRM_FAILED,
+                                          [FAILURE_INTERNAL] = QRM_FAILED};
+    watch_end(&handle->watch);
+    qrm_status status = statuses[handle->task.failure];
+    if (handle->smt && status >= QRM_FAILED) { // the solver may be in any state
+        smt_free(handle->smt);
+        handle->smt = NULL;
+    }
+    if (status == QRM_OK && !(done && yes))
+        status = done ? QRM_NO : QRM_STOPPED;
+    return handle->status = status;
+}
+
+qrm_status call_end(qrm *handle, bool done) {
+    return call_answer(handle, done, true);
+}
+
+qrm_status qrm_last_status(const qrm *handle) {
+    return handle->status;
+}
+
+bool call_flush(qrm *handle, FILE *out) {
+    if (fflush(out) == 0 && !ferror(out))
+        return !task_failed(&handle->task);
+    char room[128];
+    return task_fail(&handle->task, FAILURE_IO, "cannot write the output: %s",
+                     strerror_r(errno, room, sizeof room));
+}
+
+bool handle_has_model(qrm *handle) {
+    return handle->revision || task_error(&handle->task, NOWHERE, "no model is loaded");
+}
+
+void handle_forget_checked(qrm *handle) {
+    region_drop(handle->checked);
+    handle->checked = NULL;
+}
+
+Smt *handle_smt(qrm *handle) {
+    if (!handle->smt)
+        handle->smt = smt_new(&handle->task);
+    return handle->smt;
+}
+
+qrm_status qrm_set_option(qrm *handle, const char *name, const char *value) {
+    task_clear(&handle->task);
+    options_set(&handle->task, &handle->options, name, value);
+    return call_end(handle, true);
+}
+
+void qrm_set_callback(qrm *handle, qrm_callback *callback, void *context) {
+    handle->callback = callback;
+    handle->callback_context = context;
+}
+
+void qrm_set_limits(qrm *handle, double seconds, double megabytes) {
+    watch_limit(&handle->watch, seconds, megabytes);
+}
+
+void qrm_cancel(qrm *handle) {
+    watch_cancel(&handle->watch, true);
+}
+
+void qrm_resume(qrm *handle) {
+    watch_cancel(&handle->watch, false);
+}
+
+const char *qrm_stop_reason(qrm *handle) {
+    static const char *const reasons[] = {
+        [STOP_CANCELLED] = "cancelled", [STOP_TIME] = "time limit", [STOP_MEMORY] = "memory limit"};
+    return reasons[watch_first_stop(&handle->watch)];
+}
+
+// The public type is never defined: it only hides a Diagnostic.
+static const Diagnostic *unveil(const qrm_diagnostic *diagnostic) {
+    return (const Diagnostic *)diagnostic;
+}
+
+const qrm_diagnostic *qrm_next_diagnostic(const qrm *handle, const qrm_diagnostic *after) {
+    return (const qrm_diagnostic *)(after ? unveil(after)->next : handle->task.diagnostics);
+}
+
+qrm_severity qrm_diagnostic_severity(const qrm_diagnostic *diagnostic) {
+    static const qrm_severity severities[] = {
+        [SEVERITY_ERROR] = QRM_ERROR, [SEVERITY_WARNING] = QRM_WARNING, [SEVERITY_NOTE] = QRM_NOTE};
+    return severities[unveil(diagnostic)->severity];
+}
+
+const char *qrm_diagnostic_message(const qrm_diagnostic *diagnostic) {
+    return unveil(diagnostic)->message;
+}
+
+const char *qrm_diagnostic_text(const qrm_diagnostic *diagnostic) {
+    return unveil(diagnostic)->rendered;
+}
+
+const char *qrm_diagnostic_place(const qrm_diagnostic *diagnostic, unsigned *line,
+                                 unsigned *column) {
+    if (line)
+        *line = unveil(diagnostic)->line;
+    if (column)
+        *column = unveil(diagnostic)->column;
+    return unveil(diagnostic)->file;
+}

@@ -1,0 +1,59 @@
+// What lies behind a public handle, and the brackets around each call on one.
+#pragma once
+
+#include "api/options.h"
+#include "api/revision.h"
+#include "api/watch.h"
+#include "language/load.h"
+#include "qrm/qrm.h"
+#include "symbolic/symbolic.h"
+
+typedef struct {
+    Region region;
+    const Revision *revision;
+    Model *model;
+} Checked;
+
+// The first member of each result and set, which the handle frees if the caller does not.
+typedef struct Possession {
+    Region region;
+    qrm *handle;
+    struct Possession *next, **link;
+} Possession;
+
+struct qrm {
+    Task task;
+    Watch watch;
+    Option *options;
+    Revision *revision; // NULL until a model is loaded
+    Checked *checked;   // NULL until a question needs it
+    Arena files_arena;
+    Paths files;
+    qrm_status status; // of the last call
+    Smt *smt;          // one solver context serves all calls
+    Possession *possessions;
+    qrm_callback *callback;
+    void *callback_context;
+    pthread_mutex_t salvage_lock; // for `searching` and what it has found
+    qrm_result *searching;
+};
+
+// Starts a call that a limit or a cancellation stops. False if it must end at once.
+bool call_begin(qrm *handle);
+// Ends it, or one that nothing stops and that began with task_clear. Unless it has failed or is
+// `done`, it was stopped.
+qrm_status call_end(qrm *handle, bool done);
+// The same for a call whose answer may be no.
+qrm_status call_answer(qrm *handle, bool done, bool yes);
+
+// Fails the task unless all that was written to the stream has arrived.
+bool call_flush(qrm *handle, FILE *out);
+bool handle_has_model(qrm *handle);
+// Makes the next question check the model again.
+void handle_forget_checked(qrm *handle);
+// NULL when memory runs out.
+Smt *handle_smt(qrm *handle);
+
+// A zeroed struct of `size` bytes that starts with a Possession, or NULL.
+void *possession_new(qrm *handle, size_t size);
+void possession_free(void *owner);

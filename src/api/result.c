@@ -1,0 +1,141 @@
+// Reading a result: its facts, values and witnesses.
+#include "api/result.h"
+#include "model/replay.h"
+
+#include <math.h>
+
+void qrm_result_free(qrm_result *result) {
+    possession_free(result);
+}
+
+qrm_outcome qrm_result_outcome(const qrm_result *result) {
+    static const qrm_outcome outcomes[] = {[FRONT_EXACT] = QRM_EXACT,
+                                           [FRONT_APPROXIMATE] = QRM_APPROXIMATE,
+                                           [FRONT_PARTIAL] = QRM_PARTIAL,
+                                           [FRONT_INFEASIBLE] = QRM_INFEASIBLE};
+    return outcomes[result->front->status];
+}
+
+static void add_ranges(Text *text, const Front *front) {
+    for (size_t i = 0; front->ranges && i < front->problem->columns.count; i++)
+        if (number_sign(front->ranges[i]) > 0)
+            text_format(text, "%s%s %s", text->bytes.count ? ", " : "",
+                        front->problem->columns.items[i].name,
+                        numeral_decimal(front->ranges[i]).text);
+}
+
+// Leaves the text empty if the fact is not known.
+static void spell_fact(Text *text, const qrm_result *result, qrm_fact fact) {
+    const Front *front = result->front;
+    bool searched = result->question.component != NULL;
+    bool symbolic = strcmp(result->source, "symbolic") == 0;
+    if (fact == QRM_EPSILON && front->has_epsilon)
+        text_add(text, numeral_decimal(front->epsilon).text);
+    else if (fact == QRM_RANGES && front->has_epsilon && front->status != FRONT_EXACT)
+        add_ranges(text, front);
+    else if (fact == QRM_SECONDS && searched) // not %f, whose point depends on the locale
+        text_format(text, "%d.%06d", (int)front->work.seconds,
+                    (int)(fmod(front->work.seconds, 1) * 1e6));
+    else if (fact == QRM_SOLVER_CALLS && searched && symbolic)
+        text_format(text, "%zu", front->work.solver_calls);
+    else if (fact == QRM_CONFIGURATIONS && searched && !symbolic)
+        text_format(text, "%zu", front->work.configurations);
+    else if (fact == QRM_VARIABLES)
+        text_format(text, "%zu", result->problem->variables.count);
+    else if (fact == QRM_CONSTRAINTS)
+        text_format(text, "%zu", result->problem->constraints.count);
+}
+
+const char *qrm_result_fact(qrm_result *result, qrm_fact fact) {
+    switch (fact) {
+    case QRM_SOURCE:
+        return result->source;
+    case QRM_METHOD:
+        return result->front->work.method;
+    case QRM_COSTS:
+        return result->costs;
+    case QRM_PERMUTATIONS:
+        return result->permutations;
+    default:
+        if ((size_t)fact >= FACT_COUNT)
+            return NULL;
+    }
+    Text *text = &result->facts[fact];
+    Failure before = result_handle(result)->task.failure;
+    text->arena = result_arena(result);
+    text->bytes.count = 0;
+    spell_fact(text, result, fact);
+    bool whole = result_handle(result)->task.failure == before;
+    return whole && text->bytes.count ? text_string(text) : NULL;
+}
+
+size_t qrm_point_count(const qrm_result *result) {
+    return result->front->points.count;
+}
+
+size_t qrm_column_count(const qrm_result *result) {
+    return result->problem->columns.count;
+}
+
+const char *qrm_column_name(const qrm_result *result, size_t column) {
+    return column < qrm_column_count(result) ? result->problem->columns.items[column].name : NULL;
+}
+
+static bool has_value(const qrm_result *result, size_t point, size_t column) {
+    return point < qrm_point_count(result) && column < qrm_column_count(result);
+}
+
+double qrm_value(const qrm_result *result, size_t point, size_t column) {
+    if (!has_value(result, point, column))
+        return NAN;
+    return number_to_double(result->front->points.items[point].values[column]);
+}
+
+static const char *exact_text(qrm_result *result, Scalar scalar) {
+    if (!scalar.type || numeral_is_exact(scalar.value) || !number_is_finite(scalar.value))
+        return scalar_text(scalar, &result->numeral);
+    result->numeral = numeral_fraction(scalar.value);
+    return result->numeral.text;
+}
+
+const char *qrm_value_text(qrm_result *result, size_t point, size_t column) {
+    if (!has_value(result, point, column))
+        return NULL;
+    return exact_text(result,
+                      point_scalar(result->problem, &result->front->points.items[point], column));
+}
+
+size_t qrm_decision_count(const qrm_result *result) {
+    return replay_decisions(result->front->replay)->count;
+}
+
+// Reading clears no diagnostics, so an earlier call's failure must not count against it.
+static bool read_witness(qrm_result *result, const Point *point) {
+    Task *task = &result_handle(result)->task;
+    Failure before = task->failure;
+    task->failure = FAILURE_NONE;
+    if (!result->witness.problem &&
+        !witness_open(&result->witness, result_arena(result), result->problem))
+        result->witness = (Witness){0};
+    bool read = result->witness.problem != NULL;
+    if (read && point && point->witness != result->witness_of) {
+        read = witness_read(&result->witness, point);
+        result->witness_of = read ? point->witness : NULL;
+    }
+    task->failure = before;
+    return read;
+}
+
+const char *qrm_decision_name(qrm_result *result, size_t decision) {
+    bool known = decision < qrm_decision_count(result) && read_witness(result, NULL);
+    return known ? result->witness.names[decision] : NULL;
+}
+
+const char *qrm_decision_text(qrm_result *result, size_t point, size_t decision) {
+    if (point >= qrm_point_count(result) || decision >= qrm_decision_count(result))
+        return NULL;
+    const Point *asked = &result->front->points.items[point];
+    if (!asked->witness || !read_witness(result, asked))
+        return NULL;
+    return exact_text(result, witness_decision(&result->witness, decision));
+}

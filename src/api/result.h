@@ -1,0 +1,77 @@
+// What lies behind a result, and the steps that all questions share.
+#pragma once
+
+#include "api/handle.h"
+#include "base/text.h"
+#include "model/instantiate.h"
+#include "report/report.h"
+#include "report/witness.h"
+
+enum { FACT_COUNT = QRM_CONSTRAINTS + 1 };
+
+struct qrm_result {
+    Possession possession;
+    Checked *checked;
+    Question question;
+    Problem *problem;
+    Front *front;
+    const char *source;
+    const char *permutations; // NULL if not counted
+    const char *costs;        // NULL but for a selected point
+    Front found; // for qrm_salvage: the candidates and the bound, under the handle's lock
+    size_t told; // how many points of the front the callback has heard of
+
+    Numeral numeral; // the text of the last value
+    Text facts[FACT_COUNT];
+    Witness witness;
+    const Number *witness_of; // the assignment that it has read
+};
+
+static inline Arena *result_arena(qrm_result *result) {
+    return &result->possession.region.arena;
+}
+
+static inline qrm *result_handle(const qrm_result *result) {
+    return result->possession.handle;
+}
+
+static inline bool result_has_points(const qrm_result *result) {
+    return result && result->front && result->front->points.count;
+}
+
+// What the options "maximize" and "minimize" are to a question. With ASK_PORTS neither they nor
+// "where" count.
+typedef enum { ASK_OBJECTIVES, ASK_COSTS, ASK_PORTS } Asking;
+
+// An empty result on a checked model.
+qrm_result *result_new(qrm *handle, Checked *checked);
+// The handle's model, checked unless it already is.
+Checked *checked_model(qrm *handle);
+// A result that holds the question that the options ask of a component, and no problem yet.
+qrm_result *result_ask(qrm *handle, const char *component, Asking asking);
+// Instantiates a question on the result's model, in its arena.
+Problem *result_instantiate(qrm_result *result, const Question *question);
+// Gives a result, which may be NULL, its problem and an empty front.
+bool result_prepare(qrm_result *result);
+
+// The search that the options ask for.
+Search search_from_options(const qrm *handle);
+// Runs the engine of the options, and finishes the front. False only if the task failed.
+bool run_engine(qrm *handle, Front *front, const Search *search);
+
+// From here to result_end, qrm_salvage can take what the result has found.
+void result_begin_search(qrm_result *result);
+// Tells the callback of the front's new points, or else of its bound. With `replace` they take
+// the place of all earlier candidates.
+void result_announce(qrm_result *result, bool replace);
+// Tells the callback of each point of a finished front.
+void result_deliver(qrm_result *result);
+// Ends a call that asked a question, and hands over the result if there is one to read.
+qrm_status result_end(qrm *handle, qrm_result *result, bool yes, qrm_result **out);
+
+// A result as the options would have it written.
+bool result_report(Arena *arena, const qrm_result *result, Report *report);
+
+typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON, FORMAT_HTML } Format;
+
+bool format_named(Task *task, const char *name, Format *format);
