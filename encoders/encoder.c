@@ -10,7 +10,7 @@ Encoder *encoder_new(Smt *smt, Arena *arena, const Problem *problem, Style style
                          .arena = arena,
                          .problem = problem,
                          .style = style,
-                         .logic = style == STYLE_BOOLEAN ? LOGIC_BOOLEAN : LOGIC_INTEGER,
+                         .logic = style == STYLE_BOOLEAN ? LOGIC_BOOLEAN : LOGIC_BOUNDED,
                          .unknowns = unknowns};
     return encoder;
 }

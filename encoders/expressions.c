@@ -92,7 +92,7 @@ Value encode_value(Encoder *encoder, Term term) {
         return (Value){0};
     if (!memo->value.finite) {
         memo->value = make_value(encoder, term);
-        encoder_needs(encoder, memo->value.real ? LOGIC_REAL : LOGIC_INTEGER);
+        encoder_needs(encoder, LOGIC_BOUNDED);
     }
     return memo->value;
 }

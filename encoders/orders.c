@@ -51,8 +51,6 @@ void probe_predicate(Encoder *encoder, const Order *order) {
         encode_value(encoder, encoder->problem->columns.items[order->first + i].term);
     for (size_t i = 0; i < predicate->program.count; i++) {
         TermNode node = term_node(predicate->terms, predicate->program.items[i]);
-        if (node.traits & TRAIT_FRACTION)
-            encoder_needs(encoder, LOGIC_REAL);
         bool scales = node.op == OP_PRODUCT || node.op == OP_QUOTIENT || node.op == OP_DIV ||
                       node.op == OP_MOD;
         if (scales && !term_is_constant(predicate->terms, node.operands[node.op != OP_PRODUCT]))

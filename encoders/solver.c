@@ -12,6 +12,8 @@
 static const double FIRST_TURN_SECONDS = 0.25;
 static const double NONLINEAR_SECONDS = 30;
 
+enum { BRANCHES_PER_CUT = 10000 };
+
 struct Solver {
     Smt *smt;
     Arena *arena;
@@ -32,6 +34,15 @@ static void set_timeout(Smt *smt, Z3_params params, double seconds) {
     Z3_params_set_uint(smt->z3, params, Z3_mk_string_symbol(smt->z3, "timeout"), milliseconds);
 }
 
+// Where branching alone must end, cuts only lengthen the numbers. Z3's older simplex is then
+// several times faster than its default.
+static void prefer_branching(Z3_context z3, Z3_params params) {
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"), 2);
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.branch_cut_ratio"),
+                       BRANCHES_PER_CUT);
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "relevancy"), 0);
+}
+
 static bool configure(Solver *solver, Z3_solver target, double seconds) {
     Smt *smt = solver->smt;
     Z3_params params = Z3_mk_params(smt->z3);
@@ -41,6 +52,8 @@ static bool configure(Solver *solver, Z3_solver target, double seconds) {
     // Otherwise Z3 takes over SIGINT during each check.
     Z3_params_set_bool(smt->z3, params, Z3_mk_string_symbol(smt->z3, "ctrl_c"), false);
     set_timeout(smt, params, seconds);
+    if (solver->logic == LOGIC_BOUNDED)
+        prefer_branching(smt->z3, params);
     Z3_solver_set_params(smt->z3, target, params);
     bool done = smt_succeeded(smt);
     Z3_params_dec_ref(smt->z3, params);

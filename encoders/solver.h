@@ -4,7 +4,12 @@
 #include "encoders/smt.h"
 
 // What the formulas need. Each logic takes all of the one before, but for pseudo-Boolean atoms.
-typedef enum { LOGIC_BOOLEAN, LOGIC_INTEGER, LOGIC_REAL, LOGIC_NONLINEAR } Logic;
+typedef enum {
+    LOGIC_BOOLEAN,
+    LOGIC_BOUNDED, // linear, and every variable has finite bounds
+    LOGIC_LINEAR,
+    LOGIC_NONLINEAR
+} Logic;
 
 // After a failure or a stop every answer is ANSWER_UNKNOWN.
 typedef enum { ANSWER_UNKNOWN, ANSWER_SAT, ANSWER_UNSAT } Answer;

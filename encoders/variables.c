@@ -17,7 +17,8 @@ static Z3_ast in_domain(Encoder *encoder, const Domain *domain, Value finite) {
 static void declare_number(Encoder *encoder, const Domain *domain, Unknown *unknown) {
     Smt *smt = encoder->smt;
     bool real = domain_traits(domain) & TRAIT_FRACTION;
-    encoder_needs(encoder, real ? LOGIC_REAL : LOGIC_INTEGER);
+    bool bounded = number_is_finite(domain->low) && number_is_finite(domain->high);
+    encoder_needs(encoder, bounded ? LOGIC_BOUNDED : LOGIC_LINEAR);
     Value value = value_finite(smt, smt_fresh(smt, real ? smt->reals : smt->integers), real);
     Z3_ast member = in_domain(encoder, domain, value);
     if (domain->top)
