@@ -36,7 +36,7 @@ static Candidate judge(Search *search, size_t skip, Candidate candidate) {
     for (size_t i = 0; i < csv->ahead.cells.count && task_running(scratch.task); i++) {
         Slice cell = csv_glance(csv, skip, csv->ahead.cells.items[i]);
         const char *key = cell.length ? key_of(&scratch, csv_unguarded(cell)) : NULL;
-        candidate.filled += cell.length > 0;
+        candidate.filled += strspn(cell.text, ",;\t ") < cell.length;
         if (key && map_find_name(&search->expected, key) != NONE)
             map_intern_name(&scratch, &found, key, i);
     }
