@@ -112,7 +112,7 @@ static void faulty_files(void **state) {
         {"name,size\n,1", "T.csv:2:1: error: table t: this row has no name"},
         {"size,nmae\n1,a", "there is no column 'name'; did you mean 'nmae'?"},
         {"name,size,size\na,1,2", "columns 2 and 3 are both called 'size'"},
-        {"name,size,Size\na,1,2", "columns 2 and 3 are both called 'size'"},
+        {"name,SIZE,Size\na,1,2", "columns 2 and 3 are both called 'size'"},
         {"name,size\n\"a,1\nb,2", "T.csv:2:1: error: this quote is never closed"},
         {"name,size\n\"a\"b,1", "text follows the closing quote"},
         {arena_format(arena, "name,size\n%s", repeated(arena, ",", CAP_COLUMNS)),
