@@ -14,7 +14,14 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-enum { BUFFER_BYTES = 1 << 16, LONGEST_CHARACTER = 4, POLL_MILLISECONDS = 20, INVALID = -1 };
+enum {
+    BUFFER_BYTES = 1 << 16,
+    LONGEST_CHARACTER = 4,
+    POLL_MILLISECONDS = 20,
+    INVALID = -1,
+    MIXED = -2,
+    ODD_RUN = 4
+};
 
 typedef enum { UNREAD, ASCII, UTF_8, UTF_16_LITTLE, UTF_16_BIG, WINDOWS_1252 } Encoding;
 
@@ -26,6 +33,7 @@ struct Decoder {
     uint8_t *buffer;
     const uint8_t *next, *end;
     Encoding encoding;
+    bool warned;
     size_t feeds, returns; // LF and CR so far, to name the line of an error
 };
 
@@ -151,12 +159,30 @@ static int32_t next_utf16(Decoder *decoder) {
     return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
 }
 
+static size_t line_of(const Decoder *decoder) {
+    return 1 + (decoder->feeds ? decoder->feeds : decoder->returns);
+}
+
+// Western text has a few accents among plain letters. Other scripts have no plain letters.
+static void doubt_windows_1252(Decoder *decoder) {
+    size_t run = 0;
+    while (run < ODD_RUN && run < bytes_left(decoder) && decoder->next[run] >= 0x80)
+        run++;
+    if (run == ODD_RUN && !decoder->warned)
+        task_warn(decoder->task, decoder_place(decoder),
+                  "line %zu is read as Windows-1252, but may be in another code page; save the "
+                  "file as UTF-8",
+                  line_of(decoder));
+    decoder->warned |= run == ODD_RUN;
+}
+
 static int32_t next_windows_1252(Decoder *decoder) {
     // Where it differs from Latin-1: the bytes 0x80 to 0x9F, of which five have no character.
     static const int32_t specials[] = {
         0x20AC, INVALID, 0x201A,  0x0192, 0x201E,  0x2026,  0x2020, 0x2021,  0x02C6, 0x2030, 0x0160,
         0x2039, 0x0152,  INVALID, 0x017D, INVALID, INVALID, 0x2018, 0x2019,  0x201C, 0x201D, 0x2022,
         0x2013, 0x2014,  0x02DC,  0x2122, 0x0161,  0x203A,  0x0153, INVALID, 0x017E, 0x0178};
+    doubt_windows_1252(decoder);
     uint8_t byte = *decoder->next++;
     return byte >= 0x80 && byte < 0xA0 ? specials[byte - 0x80] : byte;
 }
@@ -173,20 +199,23 @@ static int32_t next_character(Decoder *decoder) {
         utf8proc_iterate(decoder->next, (utf8proc_ssize_t)bytes_left(decoder), &code);
     if (decoder->encoding == ASCII && *decoder->next >= 0x80)
         decoder->encoding = size > 0 ? UTF_8 : WINDOWS_1252;
+    // The accents and punctuation of UTF-8 would be pairs that no language has.
     if (decoder->encoding == WINDOWS_1252)
-        return next_windows_1252(decoder);
+        return size > 0 && (*decoder->next == 0xC3 || *decoder->next == 0xE2)
+                   ? MIXED
+                   : next_windows_1252(decoder);
     decoder->next += size > 0 ? size : 0;
     return size > 0 ? code : INVALID;
 }
 
 static void refuse(const Decoder *decoder, int32_t code) {
-    size_t line = 1 + (decoder->feeds ? decoder->feeds : decoder->returns);
     const char *cause = code == 0                    ? "holds a NUL character, so this is not text"
+                        : code == MIXED              ? "is UTF-8, unlike the text before it"
                         : is_utf16(decoder)          ? "is not valid UTF-16"
                         : decoder->encoding == UTF_8 ? "is not UTF-8, unlike the text before it"
                                                      : "is neither UTF-8 nor Windows-1252";
-    task_error(decoder->task, decoder_place(decoder), "line %zu %s; save the file as UTF-8", line,
-               cause);
+    task_error(decoder->task, decoder_place(decoder), "line %zu %s; save the file as UTF-8",
+               line_of(decoder), cause);
 }
 
 // The fast path: bytes that stand for themselves.

@@ -125,6 +125,8 @@ const char *row_context(const Data *data, const TableDeclaration *table, const c
 // There is one for each cell, so this avoids the cost of formatting.
 const char *field_context(const Data *data, const char *context, const char *field) {
     static const char between[] = ", field ";
+    if (strlen(context) > 500) // deep inside records, more would not help
+        return context;
     size_t length = strnlen(field, 100);
     char *text = arena_alloc(data->arena, strlen(context) + sizeof between + length, 1);
     if (text)
@@ -132,10 +134,11 @@ const char *field_context(const Data *data, const char *context, const char *fie
     return text;
 }
 
-bool data_check_size(const Data *data, const TableDeclaration *table, size_t cells, Place place) {
-    return cells <= CAP_TOKENS ||
-           task_error(data->task, place, "table %s has more than the limit of %d cells",
-                      table->name.text, CAP_TOKENS);
+bool data_count_cells(Data *data, size_t cells, Place place) {
+    data->cells += cells;
+    return data->cells <= CAP_TOKENS ||
+           task_error(data->task, place, "the tables of one file may have at most %d cells",
+                      CAP_TOKENS);
 }
 
 void data_set_rows(TableDeclaration *table, RowSyntax *rows, size_t count) {

@@ -24,6 +24,7 @@ typedef struct {
     Map types, constants, tables;
     Map field_lists; // into field_indices
     VECTOR(Map) field_indices;
+    size_t cells; // made so far, with those that take a default
 } Data;
 
 // data_finish must follow, also after a failure. It returns whether all went well.
@@ -60,8 +61,8 @@ Expr *data_scalar(const Data *data, Shape shape, Slice text, Place place);
 // What a field of a record is when data leaves it out: its part of `whole`, or NULL.
 Expr *data_part(const Expr *whole, const FieldList *fields, size_t field);
 
-// Fails if the cells are more than the limit.
-bool data_check_size(const Data *data, const TableDeclaration *table, size_t cells, Place place);
+// Counts more cells, and fails when they pass the limit.
+bool data_count_cells(Data *data, size_t cells, Place place);
 void data_set_rows(TableDeclaration *table, RowSyntax *rows, size_t count);
 
 // The readers. Each replaces what it is given.

@@ -4,6 +4,7 @@
 #include "base/suggest.h"
 #include "language/csv.h"
 #include "language/data.h"
+#include "language/spelling.h"
 
 enum { MOST_WARNINGS = 20 };
 
@@ -215,6 +216,13 @@ static bool read_row(Sheet *sheet, RowSyntax *row) {
     return task_running(data->task);
 }
 
+// Where the other fields have defaults, a row of sums would pass for a row like the others.
+static void warn_of_totals(const Sheet *sheet, Name last_row) {
+    if (spells_total(slice_of(last_row.text)))
+        task_warn(sheet->data->task, last_row.place,
+                  "this is read as a row; if it holds the sums of the others, remove it");
+}
+
 static bool read_sheet(Sheet *sheet) {
     Data *data = sheet->data;
     sheet->claims = NEW_ARRAY(&data->scratch, const char *, csv_width(sheet->csv));
@@ -229,10 +237,11 @@ static bool read_sheet(Sheet *sheet) {
     while (csv_next(sheet->csv)) {
         RowSyntax row = {0};
         if (!read_row(sheet, &row) || !PUSH(data->arena, rows, row) ||
-            !data_check_size(data, sheet->table, rows.count * (sheet->slot_count + 1),
-                             row.name.place))
+            !data_count_cells(data, sheet->slot_count + 1, row.name.place))
             return false;
     }
+    if (rows.count > 1)
+        warn_of_totals(sheet, rows.items[rows.count - 1].name);
     if (task_running(data->task))
         data_set_rows(sheet->table, rows.items, rows.count);
     return task_running(data->task);

@@ -49,6 +49,8 @@ static bool read_members(Data *data, const FieldList *fields, const Json *object
 
 static Expr *record_by_name(Data *data, const FieldList *fields, const Json *object,
                             const char *context, const Expr *fallback) {
+    if (!data_count_cells(data, fields->count, object->place))
+        return NULL;
     Expr *record = data_expr(data, EXPR_TUPLE, placed(object, context), fields->count);
     if (!record || !read_members(data, fields, object, context, fallback, record->operands))
         return NULL;
@@ -168,7 +170,7 @@ bool apply_json_rows(Data *data, TableDeclaration *table, const Json *rows) {
     if (rows->kind != VALUE_LIST)
         return task_error(data->task, rows->place, "table %s: expected a list of rows, found %s",
                           table->name.text, json_kind_name(rows->kind));
-    if (!data_check_size(data, table, rows->count * (table->fields.count + 1), rows->place))
+    if (!data_count_cells(data, rows->count * (table->fields.count + 1), rows->place))
         return false;
     RowSyntax *read = NEW_ARRAY(data->arena, RowSyntax, rows->count);
     for (size_t i = 0; read && i < rows->count; i++)

@@ -1,3 +1,4 @@
+// Lists of words, in lower case.
 #include "language/spelling.h"
 
 static bool is_among(Slice text, const char *const *words) {
@@ -25,4 +26,10 @@ bool spells_boolean(Slice text, bool *result) {
                                              "nein",  "onwaar", "falsch", "faux", "falso", NULL};
     *result = is_among(text, truths);
     return *result || is_among(text, falsehoods);
+}
+
+bool spells_total(Slice text) {
+    static const char *const totals[] = {"total", "totals", "grand total", "sum", "totaal",
+                                         "summe", "gesamt", "totale",      NULL};
+    return is_among(text, totals);
 }

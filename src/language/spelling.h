@@ -8,3 +8,5 @@
 bool spells_infinity(Slice text, Number *result);
 // `true`, `yes`, `1` and their like, and the opposites.
 bool spells_boolean(Slice text, bool *result);
+// What a spreadsheet calls its row of sums.
+bool spells_total(Slice text);

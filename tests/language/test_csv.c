@@ -87,6 +87,8 @@ static void nothing_is_dropped_without_a_word(void **state) {
         assert_task_says(arena->task, cases[i].expected);
         task_clear(arena->task);
     }
+    rows_from(arena, MODEL, "name,size\na,1\nTotal,1");
+    assert_task_says(arena->task, "T.csv:3:1: warning: table t, row Total: this is read as a row");
 }
 
 static void faulty_files(void **state) {

@@ -2,7 +2,9 @@
 #include "base/caps.h"
 #include "language/loading.h"
 
+#include <errno.h>
 #include <glob.h>
+#include <jansson.h>
 
 static const char MODEL[] =
     "const n = 1 const s = {1} const on = true const limit = top const p : P = (1, (true,))\n"
@@ -100,6 +102,12 @@ static void faulty_data(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_refused(arena, apply(arena, model_of(arena, MODEL), cases[i].given),
                        cases[i].expected);
+    Syntax *wide =
+        model_of(arena, arena_format(arena, "table t { %s }", repeated(arena, "a : real ", 2500)));
+    assert_refused(
+        arena,
+        apply(arena, wide, arena_format(arena, "{'t': [%s{}]}", repeated(arena, "{},", 2500))),
+        "at most 5000000 cells");
     Syntax *syntax = model_of(arena, "table t { p : { x : real, y : real } }");
     assert_refused(arena, apply(arena, syntax, "{'t': [{'name': 'a', 'p': {'x': 1}}]}"),
                    "table t, row a, field p: field 'y' has no value");
@@ -208,6 +216,34 @@ static void every_shipped_model_loads_back(void **state) {
     globfree(&found);
 }
 
+static size_t allocations_left;
+
+static void *failing_once(size_t size) {
+    if (allocations_left-- != 0)
+        return malloc(size);
+    errno = ENOMEM;
+    return NULL;
+}
+
+// Names of every length, since jansson's token buffer grows at some of them.
+static void jansson_may_run_out_of_memory(void **state) {
+    Arena *arena = *state;
+    for (size_t length = 10; length < 70; length++) {
+        const char *name = repeated(arena, "x", length);
+        const char *data = arena_format(arena, "{'t': [{'name': '%s', 'a': 1.5}]}", name);
+        Syntax *syntax = model_of(arena, "table t { a : real }");
+        json_set_alloc_funcs(failing_once, free);
+        for (size_t failure = 0; allocations_left = failure, !apply(arena, syntax, data);
+             failure++) {
+            assert_int_equal(arena->task->failure, FAILURE_MEMORY);
+            task_clear(arena->task);
+        }
+        json_set_alloc_funcs(malloc, free);
+        assert_string_equal(rows_of(arena, syntax->tables.items),
+                            arena_format(arena, "%s: 1.5", name));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(data_replaces_constants_and_rows),
                                        TEST(numbers_are_exact),
@@ -216,6 +252,7 @@ int main(void) {
                                        TEST(faulty_settings),
                                        TEST(an_export_loads_back),
                                        TEST(faulty_json_models),
+                                       TEST(jansson_may_run_out_of_memory),
                                        TEST(every_shipped_model_loads_back)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

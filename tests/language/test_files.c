@@ -23,7 +23,17 @@ static void every_encoding_gives_the_same_text(void **state) {
     assert_string_equal(decode_source(*state, BYTES("\xEF\xBB\xBF"))->text, "");
 }
 
+static void another_code_page_gets_a_warning(void **state) {
+    Arena *arena = *state;
+    assert_non_null(decode_source(arena, BYTES("\xE9\xE9n a\xE7\xE3o")));
+    assert_null(arena->task->diagnostics);
+    assert_non_null(decode_source(arena, BYTES("a\n\xC4\xF3\xE1\xE0")));
+    assert_task_says(arena->task, "warning: line 2 is read as Windows-1252, but may be in another");
+}
+
 static void what_is_not_text_is_refused(void **state) {
+    assert_refused(*state, decode_source(*state, BYTES("\xE9 \xC3\xA9")),
+                   "line 1 is UTF-8, unlike the text before it");
     assert_refused(*state, decode_source(*state, BYTES("\xC3\xA9\n\xE9 ")),
                    "f: error: line 2 is not UTF-8, unlike the text before it");
     assert_refused(*state, decode_source(*state, BYTES("ab\r\x81")),
@@ -120,6 +130,7 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(every_encoding_gives_the_same_text),
+                                       TEST(another_code_page_gets_a_warning),
                                        TEST(what_is_not_text_is_refused),
                                        TEST(characters_may_straddle_reads),
                                        TEST(a_stop_ends_the_wait_for_input),
