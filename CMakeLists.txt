@@ -6,7 +6,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(QRM_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO (where their tools are found)")
 set(QRM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
-option(QRM_WERROR "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(QRM_WERROR "Treat compiler warnings as errors" "$ENV{QRM_WERROR}")
 option(QRM_INSTALL "Install qrm with `cmake --install`" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_C_STANDARD 17)

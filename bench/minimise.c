@@ -1,9 +1,9 @@
 // Times the minimisation routine on seeded points, all columns maximised.
 //
-//   bench_minimise                          the standard cases
-//   bench_minimise SHAPE ROWS COLUMNS [FILE]  one case; FILE gets its points, as raw 64-bit
-//   integers,
-//                                           so that another filter can be timed on the same ones
+//   bench_minimise                            the standard cases
+//   bench_minimise SHAPE ROWS COLUMNS [FILE]  one case
+//
+// FILE gets the points as raw 64-bit integers, so that another filter can be timed on them.
 #include "algebra/minimise.h"
 #include "base/map.h"
 
