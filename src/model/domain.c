@@ -118,10 +118,15 @@ static Term list_member(Terms *terms, const Domain *domain, Term term) {
 }
 
 static Term interval_member(Terms *terms, const Domain *domain, Term term) {
+    Term is_top = equals(terms, term, NUMBER_TOP);
+    Term is_bot = equals(terms, term, NUMBER_BOT);
+    Term above = term_binary(terms, OP_AT_MOST, term_constant(terms, domain->low), term);
+    Term below = term_binary(terms, OP_AT_MOST, term, term_constant(terms, domain->high));
     Term conditions[] = {
-        term_is_finite(terms, term),
-        term_binary(terms, OP_AT_MOST, term_constant(terms, domain->low), term),
-        term_binary(terms, OP_AT_MOST, term, term_constant(terms, domain->high)),
+        domain->bot ? term_binary(terms, OP_OR, above, is_bot) : above,
+        domain->top ? term_binary(terms, OP_OR, below, is_top) : below,
+        domain->bot ? TERM_TRUE : term_not(terms, is_bot),
+        domain->top ? TERM_TRUE : term_not(terms, is_top),
         domain->integral ? term_binary(terms, OP_EQUAL, term, term_floor(terms, term)) : TERM_TRUE};
     return term_make(terms, OP_AND, conditions, COUNT_OF(conditions));
 }
@@ -129,8 +134,9 @@ static Term interval_member(Terms *terms, const Domain *domain, Term term) {
 Term domain_member(Terms *terms, const Domain *domain, Term term) {
     if (term_is_constant(terms, term))
         return domain_contains(domain, term_value(terms, term)) ? TERM_TRUE : TERM_FALSE;
-    Term cases[] = {domain->values ? list_member(terms, domain, term)
-                                   : interval_member(terms, domain, term),
+    if (!domain->values)
+        return interval_member(terms, domain, term);
+    Term cases[] = {list_member(terms, domain, term),
                     domain->top ? equals(terms, term, NUMBER_TOP) : TERM_FALSE,
                     domain->bot ? equals(terms, term, NUMBER_BOT) : TERM_FALSE};
     return term_make(terms, OP_OR, cases, COUNT_OF(cases));

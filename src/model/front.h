@@ -32,6 +32,7 @@ typedef struct Front {
     void (*on_progress)(void *context, const struct Front *front);
     void *context;
     Replay *replay;
+    size_t **arrangement; // room for sorting the members of classes
 } Front;
 
 Front *front_new(Arena *arena, const Problem *problem);
@@ -40,6 +41,9 @@ Front *front_new(Arena *arena, const Problem *problem);
 // its point, which may dominate others or be dominated. A wrong witness is FAILURE_INTERNAL.
 bool front_add(Front *front, const Number *assignment);
 
+// Replays a witness and sets its values, or fails the task as front_add does.
+bool front_replay(const Front *front, const Number *witness, Number *values);
+
 // Drops repeated and dominated points, and sorts the rest best first. It works on a stopped task.
 bool front_finish(Front *front);
 
@@ -47,6 +51,12 @@ bool front_finish(Front *front);
 // With `slack`, by column, b may be that much worse in each column that has an order of numbers.
 bool point_is_covered(Task *task, const Problem *problem, const Number *a, const Number *b,
                       const Number *slack);
+
+// Whether sorting the members of a class lines them up for dominance, so that it takes no matching.
+bool class_is_sortable(const Problem *problem, const SymmetryClass *class);
+
+// Best first by the first column, then by the next. Values that are not ordered ascend.
+bool sort_points(Task *task, const Problem *problem, Point *points, size_t count);
 
 // How many points a finished front stands for, permutations included, in decimal digits.
 const char *front_count_permutations(Arena *arena, const Front *front);

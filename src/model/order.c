@@ -125,6 +125,16 @@ Term order_term(Terms *terms, const Order *order, const Term *a, const Term *b) 
     }
 }
 
+Term type_order_term(Terms *terms, const Type *type, const Term *a, const Term *b) {
+    Term formula = TERM_TRUE;
+    for (size_t i = 0; i < type->order_count; i++) {
+        const Order *order = &type->orders[i];
+        formula = term_binary(terms, OP_AND, formula,
+                              order_term(terms, order, a + order->first, b + order->first));
+    }
+    return formula;
+}
+
 // Rows of numbers, with one cell for each order. A predicate's cell is the row's own index.
 typedef struct {
     Arena *arena;

@@ -13,6 +13,9 @@ bool order_precedes(Task *task, const Order *order, const Number *a, const Numbe
 // The formula that says that b is at least as good as a.
 Term order_term(Terms *terms, const Order *order, const Term *a, const Term *b);
 
+// The same for two whole values of a type.
+Term type_order_term(Terms *terms, const Type *type, const Term *a, const Term *b);
+
 // Sets keep[i] for each row that no other row dominates in the product of the orders, and of equal
 // rows for the first. Rows are `width` numbers apart; each order finds its own by `first`.
 bool mark_minimal_numbers(Task *task, const Order *orders, size_t order_count, const Number *rows,

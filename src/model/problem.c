@@ -120,24 +120,25 @@ static bool map_class(const Mapping *mapping, SymmetryClass *class) {
     return mapped;
 }
 
-static bool map_constraints(const Mapping *mapping) {
-    Problem *problem = mapping->problem;
-    const Constraint *old = problem->constraints.items;
+bool problem_map_constraints(Problem *problem, Term (*map)(void *context, Term term),
+                             void *context) {
+    Constraint *old = problem->constraints.items;
     size_t count = problem->constraints.count;
+    size_t capacity = problem->constraints.capacity;
     memset(&problem->constraints, 0, sizeof problem->constraints);
     for (size_t i = 0; i < count; i++) {
         problem->terms->place = old[i].origin.place;
-        if (!problem_require(problem, mapping->map(mapping->context, old[i].formula),
-                             old[i].origin))
+        if (!problem_require(problem, map(context, old[i].formula), old[i].origin))
             return false;
     }
     problem->terms->place = NOWHERE;
+    arena_release(problem->arena, old, capacity, sizeof *old);
     return true;
 }
 
 bool problem_map_terms(Problem *problem, Term (*map)(void *context, Term term), void *context) {
     Mapping mapping = {problem, map, context};
-    bool mapped = map_constraints(&mapping);
+    bool mapped = problem_map_constraints(problem, map, context);
     for (size_t i = 0; i < problem->instances.count; i++)
         map_formula(&mapping, &problem->instances.items[i].present);
     for (size_t i = 0; i < problem->slots.count; i++) {

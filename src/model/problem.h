@@ -104,9 +104,10 @@ typedef struct {
 // An element of an array. The lists of all members of a class correspond, item by item.
 typedef struct {
     size_t instance;
-    const size_t *columns;  // ascending; they hold whole orders
-    const Term *values;     // all that swapping moves; those that are no variables follow from them
-    const size_t *provides; // pairs: a pool, and this element's provider in it
+    const size_t *columns; // ascending; they hold whole orders
+    const Term *values;    // all that swapping moves; those that are no variables follow from them
+    const size_t *variables; // for each value the variable that it is, or NONE; not once tabulated
+    const size_t *provides;  // pairs: a pool, and this element's provider in it
 } Member;
 
 // Interchangeable elements: any permutation of the members maps feasible assignments to feasible
@@ -153,6 +154,9 @@ bool problem_require(Problem *problem, Term formula, Origin origin);
 // Replaces every term that the problem holds, apart from its variables' own, by map(term).
 // Constraints are split again, and nothing that it shares with a copy changes.
 bool problem_map_terms(Problem *problem, Term (*map)(void *context, Term term), void *context);
+// The same for the constraints alone.
+bool problem_map_constraints(Problem *problem, Term (*map)(void *context, Term term),
+                             void *context);
 
 // "stream[xray.1].need.bw". Gives "" when memory runs out.
 const char *slot_name(Arena *arena, const Problem *problem, size_t slot);

@@ -70,3 +70,15 @@ struct Type {
 
 // A scalar's label, or NULL for a number, top and bot.
 const char *type_label(const Type *type, Number value);
+
+// Whether values of the two can be compared: numbers with numbers, labels with those of the same
+// declaration, and records field by field, by position.
+bool types_match(const Type *a, const Type *b);
+// Whether two types that match are ordered alike.
+bool types_ordered_alike(const Type *a, const Type *b);
+// Whether it is a number, or a record of numbers.
+bool type_is_numeric(const Type *type);
+// Whether it is a scalar with labels of which any two are ordered.
+bool type_is_chain(const Type *type);
+// A value as a model would write it, such as "(2, low)". Gives "" when memory runs out.
+const char *type_value_text(Arena *arena, const Type *type, const Number *value);

@@ -6,16 +6,18 @@
 #include "support/test.h"
 
 typedef struct {
-    const char *text;     // a QRML model; imports are relative to the project's root
-    const char *file;     // or the path of one
-    const char *data;     // a path, or JSON text if it starts with a brace; may be NULL
-    const char *component, *where; // each may be NULL
+    const char *text;                // a QRML model; imports are relative to the project's root
+    const char *file;                // or the path of one
+    const char *data;                // a path, or JSON text if it starts with a brace; may be NULL
+    const char *component, *where;   // each may be NULL
     const char *maximise, *minimise; // objectives; each may be NULL
     bool no_symmetry;
     Reduction reduction;
 } Sketch;
 
-// NULL if the task failed.
+// Each is NULL, or not to be used, if the task failed.
+Model *model_from(Arena *arena, Sketch sketch);
+Question question_from(Arena *arena, const Model *model, Sketch sketch);
 Problem *problem_from(Arena *arena, Sketch sketch);
 
 // The points of a finished front, such as "1,2;2,1".
