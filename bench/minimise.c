@@ -38,7 +38,7 @@ static void fill_row(Case which, uint64_t *counter, Cell *row) {
     bool plane = !strcmp(which.shape, "plane");
     bool sphere = !strcmp(which.shape, "sphere");
     bool sorted = !strcmp(which.shape, "sorted");
-    double values[WIDEST];
+    double values[WIDEST] = {0};
     double total = 0;
     for (size_t i = 0; i < which.columns; i++) {
         values[i] = plane || sphere ? -log(draw(counter)) : draw(counter);

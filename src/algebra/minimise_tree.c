@@ -72,7 +72,7 @@ static void grade_column(Tree *tree, size_t column) {
 
 // The column in which a few of the rows span the most grades. Ties go round by depth.
 static size_t widest_column(const Tree *tree, Batch batch, size_t depth) {
-    size_t widest = depth % tree->table.width;
+    size_t widest = 0;
     size_t widest_span = 0;
     for (size_t i = 0; i < tree->table.width; i++) {
         size_t column = (depth + i) % tree->table.width;
@@ -87,7 +87,7 @@ static size_t widest_column(const Tree *tree, Batch batch, size_t depth) {
         size_t span =
             (grade_of(grading, greatest) - grade_of(grading, least)) * GRADES / grading->count +
             (least < greatest);
-        if (span > widest_span) {
+        if (!i || span > widest_span) {
             widest = column;
             widest_span = span;
         }

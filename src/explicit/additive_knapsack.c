@@ -169,26 +169,26 @@ static bool read_constraint(Arena *arena, Reader *reader, Term formula) {
            read_bound(arena, reader, node.operands[1], node.operands[0], false);
 }
 
+// A knapsack that has no profit or no use gets one of zeros.
 static bool assemble(Arena *arena, const Reader *reader) {
     Knapsack *knapsack = reader->knapsack;
+    knapsack->profit_count += !knapsack->profit_count;
+    knapsack->use_count += !knapsack->use_count;
     size_t profit_count = knapsack->profit_count;
-    size_t use_count = knapsack->use_count;
-    knapsack->profit_count += !profit_count;
-    knapsack->use_count += !use_count;
     size_t width = knapsack_width(knapsack);
     knapsack->amounts = NEW_ARRAY(arena, Cell, reader->option_total * width);
-    for (size_t option = 0; knapsack->amounts && option < reader->option_total; option++) {
-        Cell *amounts = knapsack->amounts + option * width;
-        for (size_t i = 0; i < profit_count; i++)
-            amounts[i] = reader->profits[i][option];
-        for (size_t i = 0; i < use_count; i++)
-            amounts[knapsack->profit_count + i] = reader->uses[i][option];
+    for (size_t i = 0; knapsack->amounts && i < width; i++) {
+        const Cell *form = i < profit_count ? reader->profits[i] : reader->uses[i - profit_count];
+        for (size_t option = 0; form && option < reader->option_total; option++)
+            knapsack->amounts[option * width + i] = form[option];
     }
     Cell largest = 1;
     for (size_t i = 0; i < profit_count; i++)
         largest = reader->totals[i] > largest ? reader->totals[i] : largest;
-    for (size_t i = 0; i < profit_count; i++)
-        knapsack->weights[i] = (largest + reader->totals[i] / 2) / reader->totals[i];
+    for (size_t i = 0; i < profit_count; i++) {
+        Cell total = reader->totals[i];
+        knapsack->weights[i] = total > 0 ? (largest + total / 2) / total : 1;
+    }
     return knapsack->amounts != NULL;
 }
 

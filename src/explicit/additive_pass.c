@@ -76,7 +76,7 @@ static Cell loss_of(const Pass *pass, const Cell *bounds) {
 
 // Sets a candidate's zone and loss, given what the open blocks can add. False if it has no zone.
 static bool assess(const Pass *pass, Cell *child, const Cell *gains, size_t first_zone) {
-    Cell bounds[MOST_DIRECTIONS];
+    Cell bounds[MOST_DIRECTIONS] = {0};
     for (size_t i = 0; i < pass->all->count; i++)
         bounds[i] = gains[i] + weigh(pass->all, i, child);
     size_t zone = zones_find(pass->zones, bounds, first_zone);

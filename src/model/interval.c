@@ -15,7 +15,7 @@ static Range variable_range(const Problem *problem, Term term) {
 Interval *term_intervals(Arena *arena, const Problem *problem) {
     size_t count = problem->terms->nodes.count;
     Arena scratch = arena_new(arena->task);
-    Lister bounds_only = {&scratch, 0};
+    Lister bounds_only = {&scratch, .limit = 0};
     Interval *intervals = arena_resize(arena, NULL, 0, count, sizeof *intervals);
     Range *ranges = arena_resize(&scratch, NULL, 0, count, sizeof *ranges);
     for (Term term = 0; intervals && ranges && term < count; term++) {

@@ -91,7 +91,7 @@ static bool prepare(Narrowing *narrowing) {
     Propagation *propagation = &narrowing->propagation;
     *propagation = (Propagation){.arena = arena,
                                  .terms = problem->terms,
-                                 .lister = {arena, SHORT_LISTS},
+                                 .lister = {arena, SHORT_LISTS, &propagation->work},
                                  .ranges = NEW_ARRAY(arena, Range, count),
                                  .wanted = NEW_ARRAY(arena, Range, count),
                                  .live = NEW_ARRAY(arena, bool, count),

@@ -18,7 +18,7 @@ typedef struct {
     Arena *arena;
     const Terms *terms;
     Lister lister;
-    size_t work; // operands visited
+    size_t work; // operands visited, and values listed
     int layers;  // of facts around a variable: 1 for just those that read it
 
     // By term. Between sweeps `wanted` equals `ranges`.

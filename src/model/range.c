@@ -161,7 +161,7 @@ static Range filter(const Lister *lister, const Range *range, const Range *other
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
         kept += range_contains(other, range_value(range, i)) == shared;
-    Number *values = kept < count ? NEW_ARRAY(lister->arena, Number, kept) : NULL;
+    Number *values = kept < count ? lister_room(lister, kept) : NULL;
     if (!values)
         return *range;
     kept = 0;
@@ -213,7 +213,7 @@ static Range unite_finite(const Lister *lister, const Range *a, const Range *b) 
     if (!range_has_finite(a) || !range_has_finite(b))
         return range_has_finite(a) ? *a : *b;
     if (is_listable(lister, a) && is_listable(lister, b)) {
-        Number *values = NEW_ARRAY(lister->arena, Number, range_count(a) + range_count(b));
+        Number *values = lister_room(lister, range_count(a) + range_count(b));
         if (values)
             return merge(a, b, values);
     }

@@ -17,7 +17,14 @@ typedef struct {
 typedef struct {
     Arena *arena;
     size_t limit;
+    size_t *work; // counts the values that it has given room for; not used with a limit of 0
 } Lister;
+
+static inline Number *lister_room(const Lister *lister, size_t count) {
+    if (lister->limit)
+        *lister->work += count;
+    return NEW_ARRAY(lister->arena, Number, count);
+}
 
 #define RANGE_EMPTY ((Range){.low = NUMBER_TOP, .high = NUMBER_BOT, .grain = 1})
 #define RANGE_FINITE ((Range){.low = NUMBER_BOT, .high = NUMBER_TOP})

@@ -85,7 +85,7 @@ static bool list_pairs(const Lister *lister, Operation *operation, const Range *
     bool maps_a_list = (a->values && b_count == 1) || (b->values && a_count == 1);
     if (!maps_a_list && (a_count > lister->limit || b_count > lister->limit / a_count))
         return false;
-    Number *values = NEW_ARRAY(lister->arena, Number, a_count * b_count);
+    Number *values = lister_room(lister, a_count * b_count);
     for (size_t i = 0; values && i < a_count * b_count; i++)
         if (!operation(range_value(a, i / b_count), range_value(b, i % b_count), &values[i]))
             return false;

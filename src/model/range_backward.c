@@ -146,7 +146,7 @@ static void revise_quotient(const Revision *revision) {
 }
 
 static void revise_div(const Revision *revision) {
-    const Lister bounds_only = {revision->lister->arena, 0};
+    const Lister bounds_only = {revision->lister->arena, .limit = 0};
     Range remainders = range_mod(&bounds_only, operand(revision, 0), operand(revision, 1));
     revise_dividend(revision, remainders);
 }
@@ -204,7 +204,7 @@ static void revise_lookup(const Revision *revision) {
         return;
     size_t count = range_count(index);
     size_t kept = 0;
-    Number *indices = NEW_ARRAY(revision->lister->arena, Number, count);
+    Number *indices = lister_room(revision->lister, count);
     if (!indices)
         return;
     for (size_t i = 0; i < count; i++)
@@ -247,7 +247,7 @@ static void revise_membership(const Revision *revision) {
             return;
         subject = option.operands[0];
     }
-    Number *values = NEW_ARRAY(revision->lister->arena, Number, node->count);
+    Number *values = lister_room(revision->lister, node->count);
     size_t count = 0;
     for (size_t i = 0; values && i < node->count; i++)
         if (!range_is(operand(revision, i), number_of(0)))

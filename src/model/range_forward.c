@@ -12,7 +12,7 @@ Lister lister_for_sum(const Lister *lister, const TermNode *node, const Range *r
         if (count && count != SIZE_MAX)
             room /= count;
     }
-    return (Lister){lister->arena, room ? lister->limit : 0};
+    return (Lister){lister->arena, room ? lister->limit : 0, lister->work};
 }
 
 static Range sum(const Lister *lister, const TermNode *node, const Range *ranges) {
@@ -39,7 +39,7 @@ static Range extreme(const Lister *lister, const TermNode *node, const Range *ra
 // The entries that the indices in a range within the table select.
 static Range entries(const Lister *lister, const LookupTable *table, const Range *indices) {
     size_t count = range_count(indices);
-    Number *values = lister->limit ? NEW_ARRAY(lister->arena, Number, count) : NULL;
+    Number *values = lister->limit ? lister_room(lister, count) : NULL;
     Range result = RANGE_EMPTY;
     for (size_t i = 0; i < count; i++) {
         Number value = table->values[(size_t)range_value(indices, i).num];

@@ -225,6 +225,24 @@ static void a_long_chain_is_bounded_and_a_cycle_ends(void **state) {
     assert_string_equal(shown(x), shown(y));
 }
 
+static void many_elements_under_one_sum_end_up_alike(void **state) {
+    (void)state;
+    enum { ELEMENTS = 10000 };
+    Term *ports = NEW_ARRAY(&arena, Term, ELEMENTS);
+    Term shared = integer_in(0, 1);
+    for (size_t i = 0; i < ELEMENTS; i++) {
+        Term own = integer_in(0, 1);
+        ports[i] = unbounded(false);
+        require_if(is(own, "0"), is(ports[i], "0.5"));
+        require_if(make(OP_AND, is(own, "1"), is(shared, "0")), is(ports[i], "2"));
+        require_if(make(OP_AND, is(own, "1"), is(shared, "1")), is(ports[i], "7"));
+    }
+    require(problem, at_most(term_make(problem->terms, OP_SUM, ports, ELEMENTS), "20000"));
+    assert_true(problem_narrow(problem));
+    for (size_t i = 0; i < ELEMENTS; i++)
+        assert_string_equal(shown(ports[i]), "0.5 2 7");
+}
+
 static void a_contradiction_becomes_a_false_constraint(void **state) {
     (void)state;
     Term x = unbounded(true);
@@ -246,6 +264,7 @@ int main(void) {
         TEST(a_branch_is_narrowed_as_if_chosen),
         TEST(offers_bound_needs),
         TEST(a_long_chain_is_bounded_and_a_cycle_ends),
+        TEST(many_elements_under_one_sum_end_up_alike),
         TEST(a_contradiction_becomes_a_false_constraint),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
