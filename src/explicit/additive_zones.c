@@ -65,10 +65,10 @@ bool zones_exclude(Zones *zones, const Cell *point) {
         return true;
     if (!split_zones(zones, point))
         return false;
+    size_t count = zones->near.count / width;
     Poset lower[MOST_PROFITS];
     for (size_t i = 0; i < width; i++)
         lower[i] = (Poset){POSET_CHAIN, .dual = true, .width = 1};
-    size_t count = zones->near.count / width_of(zones);
     if (!RESERVE(zones->arena, zones->keep, count) ||
         !mark_minimal(zones->arena->task, (Space){lower, width}, zones->near.items, count, width,
                       zones->keep.items))
