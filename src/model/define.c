@@ -20,6 +20,7 @@ typedef struct {
     Term source;
     size_t waiting; // variables in the source that are not settled
     unsigned reads;
+    size_t cases; // that it is made of, or NONE
 } Candidate;
 
 typedef struct {
@@ -30,8 +31,8 @@ typedef struct {
 
 // Equations for one variable under each value of one selector.
 typedef struct {
-    Term sources[MOST_CASES];
-    size_t missing;
+    const Equation **equations; // by value
+    size_t count, missing;
 } Cases;
 
 typedef struct {
@@ -43,11 +44,12 @@ typedef struct {
     Walk walk;
     Map case_index;
     VECTOR(Cases) cases;
+    Map discharged; // formulas
 } Defining;
 
-static void add_candidate(Defining *defining, size_t variable, Term source) {
+static void add_candidate(Defining *defining, size_t variable, Term source, size_t cases) {
     Draft *draft = defining->draft;
-    Candidate candidate = {variable, source, 0, 0};
+    Candidate candidate = {variable, source, 0, 0, cases};
     size_t index = defining->candidates.count;
     walk_reset(&defining->walk);
     walk_add(&defining->walk, source);
@@ -91,25 +93,48 @@ static void add_case(Defining *defining, const Equation *equation, Term conditio
     size_t key[] = {equation->variable, selector};
     size_t index =
         map_intern(draft->scratch, &defining->case_index, key, sizeof key, defining->cases.count);
-    if (index == NONE || (index == defining->cases.count &&
-                          !PUSH(draft->scratch, defining->cases, (Cases){.missing = size})))
+    if (index == defining->cases.count)
+        PUSH(draft->scratch, defining->cases,
+             (Cases){NEW_ARRAY(draft->scratch, const Equation *, size), size, size});
+    if (task_failed(draft->task))
         return;
     Cases *cases = &defining->cases.items[index];
     size_t at = 0;
     while (at < size && !number_equal(domain_value(&domain, at), value))
         at++;
-    if (at == size || cases->sources[at])
+    if (at == size || cases->equations[at])
         return;
-    cases->sources[at] = equation->source + 1; // so that 0 can mean none
+    cases->equations[at] = equation;
     if (--cases->missing)
         return;
-    Term source = cases->sources[size - 1] - 1;
+    Term source = cases->equations[size - 1]->source;
     for (size_t i = size - 1; i-- > 0;) {
         Term is_case = term_binary(draft->terms, OP_EQUAL, selector,
                                    term_constant(draft->terms, domain_value(&domain, i)));
-        source = term_if(draft->terms, is_case, cases->sources[i] - 1, source);
+        source = term_if(draft->terms, is_case, cases->equations[i]->source, source);
     }
-    add_candidate(defining, equation->variable, source);
+    add_candidate(defining, equation->variable, source, index);
+}
+
+// The cases of a definition hold by that definition, though no folding would show it.
+static void discharge(Defining *defining, const Cases *cases) {
+    Terms *terms = defining->draft->terms;
+    for (size_t i = 0; i < cases->count; i++) {
+        const Equation *equation = cases->equations[i];
+        Term equal = term_binary(terms, OP_EQUAL, defining->variables[equation->variable].term,
+                                 equation->source);
+        Term formula =
+            equation->constraint == NONE
+                ? term_implies(terms, equation->guard, equal)
+                : defining->draft->problem->constraints.items[equation->constraint].formula;
+        map_intern(defining->draft->scratch, &defining->discharged, &formula, sizeof formula, 0);
+    }
+}
+
+static Term unless_discharged(void *context, Term formula) {
+    return map_find(&((Defining *)context)->discharged, &formula, sizeof formula) == NONE
+               ? formula
+               : TERM_TRUE;
 }
 
 static void settle(Defining *defining, size_t variable, unsigned reads) {
@@ -143,6 +168,8 @@ static void try_candidate(Defining *defining, const Candidate *candidate) {
             set_free(defining, candidate->variable);
         return;
     }
+    if (candidate->cases != NONE)
+        discharge(defining, &defining->cases.items[candidate->cases]);
     defining->draft->definitions[candidate->variable] = candidate->source;
     PUSH(defining->draft->scratch, defining->draft->defined, candidate->variable);
     settle(defining, candidate->variable, candidate->reads & READS_CONTINUOUS);
@@ -195,11 +222,13 @@ bool define_variables(Draft *draft) {
         Term condition = guard_beyond(draft->terms, equation->guard,
                                       defining.variables[equation->variable].present);
         if (condition == TERM_TRUE)
-            add_candidate(&defining, equation->variable, equation->source);
+            add_candidate(&defining, equation->variable, equation->source, NONE);
         else
             add_case(&defining, equation, condition);
     }
     if (task_running(draft->task))
         settle_all(&defining);
-    return task_running(draft->task);
+    return task_running(draft->task) &&
+           (!defining.discharged.count ||
+            problem_map_constraints(draft->problem, unless_discharged, &defining));
 }
