@@ -52,7 +52,7 @@ static bool enter_points(Comparison *comparison, Map *seen, size_t side) {
         if (index == count)
             PUSH(arena, comparison->entries,
                  (Entry){.values = COPY_ARRAY(arena, Number, values, width)});
-        if (!task_failed(arena->task))
+        if (index < comparison->entries.count)
             comparison->entries.items[index].in[side] = true;
     }
     return task_running(arena->task);

@@ -50,7 +50,7 @@ static void record_found(qrm_result *result, size_t first, bool replace) {
         PUSH(result_arena(result), found->points, front->points.items[i]);
     if (front->has_epsilon && front->ranges && !found->ranges)
         found->ranges = NEW_ARRAY(result_arena(result), Number, width);
-    found->has_epsilon = front->has_epsilon && found->ranges;
+    found->has_epsilon = front->has_epsilon && front->ranges && found->ranges;
     if (found->has_epsilon) {
         found->epsilon = front->epsilon;
         memcpy(found->ranges, front->ranges, width * sizeof *front->ranges);
@@ -128,7 +128,7 @@ static void explore(qrm *handle, qrm_result *result) {
 qrm_status qrm_explore(qrm *handle, qrm_result **result) {
     const char *component = option_text(handle->options, OPTION_COMPONENT);
     qrm_result *made = call_begin(handle) ? result_ask(handle, component, ASK_OBJECTIVES) : NULL;
-    if (result_prepare(made))
+    if (made && result_prepare(made))
         explore(handle, made);
     return result_end(handle, made, result_has_points(made), result);
 }

@@ -73,8 +73,6 @@ Problem *result_instantiate(qrm_result *result, const Question *question) {
 }
 
 bool result_prepare(qrm_result *result) {
-    if (!result)
-        return false;
     result->problem = result_instantiate(result, &result->question);
     result->front = result->problem ? front_new(result_arena(result), result->problem) : NULL;
     return result->front != NULL;

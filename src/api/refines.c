@@ -148,7 +148,7 @@ qrm_status qrm_refines(qrm *handle, const char *spec, const char *impl, qrm_resu
     qrm_result *made = call_begin(handle) ? result_ask(handle, spec, ASK_PORTS) : NULL;
     if (made)
         made->question.no_symmetry = true;
-    const Problem *aligned = result_prepare(made) ? align(made, impl) : NULL;
+    const Problem *aligned = made && result_prepare(made) ? align(made, impl) : NULL;
     if (aligned)
         decide(handle, made, aligned);
     return result_end(handle, made, !result_has_points(made), result);

@@ -51,7 +51,7 @@ Checked *checked_model(qrm *handle);
 qrm_result *result_ask(qrm *handle, const char *component, Asking asking);
 // Instantiates a question on the result's model, in its arena.
 Problem *result_instantiate(qrm_result *result, const Question *question);
-// Gives a result, which may be NULL, its problem and an empty front.
+// Gives a result its problem and an empty front.
 bool result_prepare(qrm_result *result);
 
 // The search that the options ask for.

@@ -265,7 +265,7 @@ qrm_status qrm_select(qrm *handle, qrm_result **result) {
     qrm_result *made = call_begin(handle) ? result_ask(handle, component, ASK_COSTS) : NULL;
     if (made && !made->question.costs.count)
         task_error(&handle->task, NOWHERE, "selecting needs a cost to maximize or minimize");
-    else if (result_prepare(made))
+    else if (made && result_prepare(made))
         select_point(handle, made);
     return result_end(handle, made, result_has_points(made), result);
 }

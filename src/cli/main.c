@@ -1,0 +1,43 @@
+// The program: flags, terminal, signals and exit codes around the public library.
+#include "cli/guard.h"
+#include "cli/terminal.h"
+
+#include <signal.h>
+
+static int answer_about_itself(const Request *request) {
+    if (request->last[FLAG_HELP])
+        print_help(request->command);
+    else
+        printf("qrm %s\n", qrm_version());
+    Output output = {.stream = stdout};
+    return output_commit(&output) ? QRM_OK : QRM_FAILED;
+}
+
+int main(int argc, char **argv) {
+    // Static, because the guard outlives this function. Nothing in it is freed: the system does
+    // that at once, where taking a solver apart can take longer than the search did.
+    static Session session;
+    static char messages[BUFSIZ];
+    session.start = now();
+    session.gap = -1;
+    session.settled = -1;
+    setvbuf(stderr, messages, _IOLBF, sizeof messages);
+    signal(SIGPIPE, SIG_DFL); // a closed pipe ends the program quietly, whatever the parent did
+    signal(SIGXFSZ, SIG_IGN); // a file that is too large is a failed write like any other
+
+    const Request *request = &session.request;
+    if (!request_parse(&session.request, argc, argv))
+        return QRM_INVALID;
+    if (request->last[FLAG_HELP] || request->last[FLAG_VERSION])
+        return answer_about_itself(request);
+    session.handle = qrm_new();
+    if (!session.handle) {
+        say_error("out of memory");
+        return QRM_FAILED;
+    }
+    qrm_set_limits(session.handle, request->seconds, request->megabytes);
+    qrm_status status = guard_start(&session) ? session_run(&session, argc, argv) : QRM_FAILED;
+    status = status > QRM_FAILED ? QRM_FAILED : status;
+    guard_settle(&session, status);
+    return (int)status;
+}

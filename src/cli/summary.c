@@ -1,0 +1,177 @@
+#include "cli/summary.h"
+
+#include "cli/terminal.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PART_BYTES = 1024, MOST_DIGITS = 40, RANGES_BYTES = 120 };
+
+typedef struct {
+    char text[PART_BYTES];
+} Part;
+
+#define PART(part, ...) snprintf((part).text, sizeof(part).text, __VA_ARGS__)
+
+// "9,799,636", or "about 9.8e57" for a count that no one would read.
+static Part grouped(const char *digits) {
+    Part part = {""};
+    size_t length = strlen(digits);
+    if (length > MOST_DIGITS) {
+        PART(part, "about %c.%ce%zu", digits[0], digits[1], length - 1);
+        return part;
+    }
+    for (size_t i = 0, end = 0; i < length; i++) {
+        if (i && (length - i) % 3 == 0)
+            part.text[end++] = ',';
+        part.text[end++] = digits[i];
+    }
+    return part;
+}
+
+// The guard may notice the time limit before the library does, and then cancels.
+static const char *stop_reason(const Session *session) {
+    const char *reason = qrm_stop_reason(session->handle);
+    int signal = session->signal;
+    if (reason && strcmp(reason, "cancelled") != 0)
+        return reason;
+    if (signal)
+        return signal == SIGINT ? "interrupted" : "terminated";
+    return session_is_overdue(session) ? "time limit" : "the search gave up";
+}
+
+// Only an exact front is known to hold Pareto points.
+static Part count_points(qrm_result *result) {
+    size_t count = qrm_point_count(result);
+    const char *permutations = qrm_result_fact(result, QRM_PERMUTATIONS);
+    char digits[32];
+    snprintf(digits, sizeof digits, "%zu", count);
+    Part part;
+    int length =
+        PART(part, "%.60s %spoint%s", grouped(digits).text,
+             qrm_result_outcome(result) == QRM_EXACT ? "Pareto " : "", count == 1 ? "" : "s");
+    if (permutations && strcmp(permutations, digits) != 0)
+        snprintf(part.text + length, sizeof part.text - (size_t)length,
+                 " (%.60s with permutations)", grouped(permutations).text);
+    return part;
+}
+
+// A bound is rounded up, so that it still holds.
+static Part state_bound(qrm_result *result) {
+    const char *epsilon = qrm_result_fact(result, QRM_EPSILON);
+    Part part = {""};
+    if (!epsilon)
+        return part;
+    char rounded[32];
+    snprintf(rounded, sizeof rounded, "%.4g", strtod(epsilon, NULL));
+    if (strtod(rounded, NULL) < strtod(epsilon, NULL))
+        snprintf(rounded, sizeof rounded, "%.4g", strtod(epsilon, NULL) * 1.0005);
+    const char *ranges = qrm_result_fact(result, QRM_RANGES);
+    if (!ranges)
+        PART(part, ", within epsilon %s", rounded);
+    else if (strlen(ranges) <= RANGES_BYTES)
+        PART(part, ", within epsilon %s (ranges: %s)", rounded, ranges);
+    else
+        PART(part, ", within epsilon %s (ranges: %.*s, ...; --stats has all)", rounded,
+             (int)strcspn(ranges, ","), ranges);
+    return part;
+}
+
+static Part state_front(const Session *session, qrm_result *result) {
+    Part part;
+    if (qrm_result_outcome(result) == QRM_EXACT)
+        PART(part, "%.200s, exact", count_points(result).text);
+    else if (qrm_result_outcome(result) == QRM_APPROXIMATE)
+        PART(part, "%.200s, approximate%.400s", count_points(result).text,
+             state_bound(result).text);
+    else
+        PART(part, "%.200s, partial (%s)%.400s", count_points(result).text, stop_reason(session),
+             state_bound(result).text);
+    return part;
+}
+
+static Part state_selection(const Session *session, qrm_result *result) {
+    const char *costs = qrm_result_fact(result, QRM_COSTS);
+    Part part;
+    if (qrm_result_outcome(result) == QRM_EXACT)
+        PART(part, "1 Pareto point with %.800s, exact", costs ? costs : "the best cost");
+    else if (costs)
+        PART(part, "1 point with %.800s, the best so far, partial (%s)", costs,
+             stop_reason(session));
+    else
+        part = state_front(session, result);
+    return part;
+}
+
+static Part state_refinement(const Session *session, qrm_result *result) {
+    const char *spec = session->request.arguments[1];
+    const char *impl = session->request.arguments[2];
+    Part part;
+    if (qrm_result_outcome(result) == QRM_PARTIAL)
+        PART(part, "undecided whether %s refines %s (%s)", impl, spec, stop_reason(session));
+    else if (qrm_point_count(result))
+        PART(part, "%s does not refine %s: nothing in it matches this configuration", impl, spec);
+    else
+        PART(part, "%s refines %s", impl, spec);
+    return part;
+}
+
+// Not from getrusage, which counts the parent's memory from before the exec.
+static void say_peak_memory(void) {
+    static const char key[] = "VmHWM:";
+    FILE *status = fopen("/proc/self/status", "r");
+    char line[128];
+    while (status && fgets(line, sizeof line, status))
+        if (strncmp(line, key, strlen(key)) == 0)
+            say_line("  %-15s %ld MB", "peak memory", strtol(line + strlen(key), NULL, 10) / 1024);
+    if (status)
+        fclose(status);
+}
+
+static void say_stats(qrm_result *result) {
+    static const struct {
+        const char *name;
+        qrm_fact fact;
+    } rows[] = {{"method", QRM_METHOD},
+                {"variables", QRM_VARIABLES},
+                {"constraints", QRM_CONSTRAINTS},
+                {"solver calls", QRM_SOLVER_CALLS},
+                {"configurations", QRM_CONFIGURATIONS},
+                {"epsilon", QRM_EPSILON},
+                {"ranges", QRM_RANGES},
+                {"engine seconds", QRM_SECONDS}};
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        const char *text = qrm_result_fact(result, rows[i].fact);
+        if (text)
+            say_line("  %-15s %s", rows[i].name, text);
+    }
+    say_peak_memory();
+}
+
+void say_summary(const Session *session, qrm_result *result) {
+    const Request *request = &session->request;
+    if (request->last[FLAG_QUIET] && qrm_result_outcome(result) != QRM_PARTIAL)
+        return;
+    Part part;
+    if (request->command == COMMAND_REFINES)
+        part = state_refinement(session, result);
+    else if (qrm_result_outcome(result) == QRM_INFEASIBLE)
+        PART(part, "0 Pareto points, infeasible");
+    else if (request->command == COMMAND_SELECT)
+        part = state_selection(session, result);
+    else
+        part = state_front(session, result);
+    const char *own = qrm_result_fact(result, QRM_SECONDS);
+    double seconds =
+        request->command == COMMAND_COMPARE && own ? strtod(own, NULL) : now() - session->start;
+    say_line("%s; %s engine, %.*f s", part.text, qrm_result_fact(result, QRM_SOURCE),
+             seconds < 0.01 ? 3 : 2, seconds);
+    if (request->last[FLAG_STATS])
+        say_stats(result);
+}
+
+void say_stopped(const Session *session) {
+    say_line("stopped (%s) before there was anything to write, %.2f s", stop_reason(session),
+             now() - session->start);
+}
