@@ -67,13 +67,13 @@ function rounded(value) {
 }
 
 /**
- * Cuts a name such as "rate[xray.1]" before its bracket or its last field, for a narrow place.
+ * Cuts a name for a narrow place: "rate[xray.1]" at its brackets, "offer.bw" at its last dot.
  * @param {string} name
  * @returns {string[]} one or two lines
  */
 function nameLines(name) {
-  const cut = name.includes('[') ? name.indexOf('[') : name.lastIndexOf('.');
-  return cut > 0 ? [name.slice(0, cut), name.slice(cut)] : [name];
+  const cut = name.match(/^([^[]+)\[(.+)\]$/s) ?? name.match(/^(.+)(\.[^.\d][^.]*)$/s);
+  return cut ? cut.slice(1) : [name];
 }
 
 /**

@@ -156,6 +156,7 @@ function makeGroup({name, columns: indices}) {
 
 const groups = data.folds.map(makeGroup);
 const summaries = groups.flatMap((group) => group.summaries);
+const leadingMeasures = groups.flatMap(({members, summaries: own}) => (own === members ? own : own[0]));
 const measures = [...new Set([...summaries, ...columns])];
 
 /**

@@ -10,7 +10,7 @@
  * @typedef {{plot: Plot, axes: Axis[]}} Band
  */
 
-const BAND = {height: 210, top: 38, bottom: 8, leastGap: 68};
+const BAND = {height: 210, top: 38, bottom: 8, leastGap: 64, characterWidth: 6.8};
 
 /**
  * @param {any} group the axis's D3 selection
@@ -64,8 +64,8 @@ function addAxis(plot, measure, x, gap) {
   const group = plot.svg.append('g').attr('class', 'axis').attr('transform', `translate(${x},0)`)
     .call(withTicks(d3.axisLeft(scale), measure, 13).tickSizeInner(4));
   group.append('title').text(visible(measure.name));
-  const most = Math.floor(gap / 6.8);
-  const lines = measure.name.length > most ? nameLines(measure.name) : [measure.name];
+  const most = Math.floor(gap / BAND.characterWidth);
+  const lines = nameLines(measure.name);
   lines.forEach((line, i) => group.append('text').attr('class', 'name')
     .attr('y', BAND.top - 10 - 14 * (lines.length - 1 - i)).text(shortened(line, most)));
   return {measure, x, scale, showFilter: addBrush(group, measure, scale)};
@@ -98,8 +98,11 @@ function selectLine({plot, axes}, event) {
 /** @returns {Band[]} */
 function layOutBands() {
   const width = byId('parallel').clientWidth;
-  const shown = state.folded ? summaries : columns;
-  const runs = evenRuns(shown, Math.max(2, Math.floor(width / BAND.leastGap)));
+  const combined = summaries.length > 8 ? leadingMeasures : summaries;
+  const shown = state.folded ? combined : columns;
+  const longest = finiteExtent(shown.flatMap(({name}) => nameLines(name).map((line) => line.length)))[1];
+  const leastGap = Math.max(BAND.leastGap, Math.min(longest, 14) * BAND.characterWidth);
+  const runs = evenRuns(shown, Math.max(2, Math.floor(width / leastGap)));
   const gap = width / runs[0].length;
   byId('parallel').replaceChildren();
   return runs.map((run) => {

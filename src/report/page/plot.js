@@ -100,9 +100,11 @@ function shortened(text, most) {
  * @returns {any} the axis
  */
 function withTicks(axis, measure, room) {
+  const places = tickPlaces(measure, axis.scale(), room);
+  const numeral = new Set(places.map(rounded)).size === places.length ? rounded : String;
   /** @type {(place: number) => string} */
-  const text = (place) => shortened(measure.marks.get(place) ?? String(+place.toPrecision(7)), 12);
-  return axis.tickValues(tickPlaces(measure, axis.scale(), room)).tickFormat(text).tickSizeOuter(0);
+  const text = (place) => shortened(measure.marks.get(place) ?? numeral(place), 12);
+  return axis.tickValues(places).tickFormat(text).tickSizeOuter(0);
 }
 
 /** @returns {(point: Point) => string} */

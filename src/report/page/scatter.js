@@ -2,7 +2,7 @@
 
 /** @typedef {{plot: Plot, x: (point: Point) => number, y: (point: Point) => number}} Scatter */
 
-const SCATTER = {height: 290, top: 8, right: 16, bottom: 42, left: 78};
+const SCATTER = {height: 310, top: 8, right: 16, bottom: 42, left: 78};
 
 /**
  * @param {string} id
@@ -38,7 +38,7 @@ function layOutScatter() {
     .call(withTicks(d3.axisLeft(yScale), up, 14).tickSizeInner(left + right - width).tickPadding(6));
   plot.svg.append('text').attr('class', 'name').text(axisTitle(across, 80))
     .attr('transform', `translate(${(left + width - right) / 2},${height - 6})`);
-  plot.svg.append('text').attr('class', 'name').text(axisTitle(up, 40))
+  plot.svg.append('text').attr('class', 'name').text(axisTitle(up, 44))
     .attr('transform', `translate(11,${(top + height - bottom) / 2}) rotate(-90)`);
   plot.svg.append('circle').attr('class', 'chosen').attr('r', 10);
   /** @type {Scatter} */
@@ -119,10 +119,10 @@ function legendParts() {
 
 /** Starts with measures that vary, and that come from different groups where there are enough. */
 function offerAxes() {
-  const leading = groups.map((group) => group.summaries[0]);
-  const ranked = [...new Set([...leading, ...columns])];
+  const ranked = [...new Set([...leadingMeasures, ...columns])];
   const varying = ranked.filter(({low, high}) => low < high);
-  const [across, up = across] = new Set([...varying, ...ranked]);
+  const [across, second] = new Set([...varying, ...ranked]);
+  const up = second ?? across;
   state.colour = comparing ? undefined : varying[2];
   const names = measures.map((measure) => measure.name);
   for (const [id, measure] of Object.entries({across, up, colour: state.colour})) {

@@ -16,6 +16,8 @@ const state = {
   sorting: {key: '#', descending: false, value: (point) => point.index},
   /** @type {Measure | undefined} */
   colour: undefined,
+  /** The index, among those shown, of the table's first row. */
+  pageStart: 0,
   /** Whether copies are combined. */
   folded: columns.length > 12 && groups.length < columns.length,
 };
@@ -46,8 +48,11 @@ function refreshRows() {
   state.shown = points
     .filter(({index}) => filters.every(([{at}, [low, high]]) => at[index] >= low && at[index] <= high))
     .sort((a, b) => (descending ? value(b) - value(a) : value(a) - value(b)));
-  if (!state.selected || !state.shown.includes(state.selected)) state.selected = state.shown[0];
-  announce('rows', 'selection');
+  announce('rows');
+  if (!state.selected || !state.shown.includes(state.selected)) {
+    state.selected = state.shown[0];
+    announce('selection');
+  }
 }
 
 /**
@@ -62,7 +67,7 @@ function setFilter(measure, range) {
 
 /** @param {Point | undefined} point undefined changes nothing */
 function select(point) {
-  if (!point) return;
+  if (!point || point === state.selected) return;
   state.selected = point;
   announce('selection');
 }

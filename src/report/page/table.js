@@ -1,4 +1,4 @@
-// The sortable table. It shows the page of rows that holds the selected point.
+// The sortable table. It shows one page of rows, and turns to that of a point that gets selected.
 
 /**
  * @typedef {object} TableColumn
@@ -39,7 +39,7 @@ function tableColumns() {
  * @returns {HTMLElement}
  */
 function headerCell({key, name, isNumber, startsDescending, value}) {
-  const lines = name.length > 12 && !state.folded ? nameLines(name) : [name];
+  const lines = columns.length > 4 ? nameLines(name) : [name];
   const button = element('button', {'type': 'button', 'data-key': key},
     lines.flatMap((line, i) => (i ? [element('br'), line] : [line])));
   const cell = element('th', {scope: 'col', class: isNumber ? 'number' : ''}, [button]);
@@ -47,7 +47,6 @@ function headerCell({key, name, isNumber, startsDescending, value}) {
   if (sorted) cell.setAttribute('aria-sort', state.sorting.descending ? 'descending' : 'ascending');
   button.onclick = () => {
     state.sorting = {key, value, descending: sorted ? !state.sorting.descending : startsDescending};
-    state.selected = undefined;
     refreshRows();
     /** @type {?HTMLElement} */ (byId('table').querySelector(`[data-key="${key}"]`))?.focus();
   };
@@ -63,8 +62,8 @@ function makeTable(shownColumns, rows) {
   const body = rows.map((point) => {
     const cells = shownColumns.map(({isNumber, text}) =>
       element('td', isNumber ? {class: 'number'} : {}, [text(point)]));
-    const row = element('tr', {'aria-selected': String(point === state.selected)}, cells);
-    row.onclick = () => select(point);
+    const row = element('tr', {'aria-selected': String(point === state.selected), 'tabindex': -1}, cells);
+    row.onfocus = () => select(point);
     return row;
   });
   return element('table', {'role': 'grid', 'aria-labelledby': 'table-title'}, [
@@ -72,39 +71,44 @@ function makeTable(shownColumns, rows) {
     element('tbody', {}, body)]);
 }
 
-/** @returns {number} the index, among the shown points, of the first row on the page */
-function pageStart() {
-  const position = state.selected ? state.shown.indexOf(state.selected) : 0;
-  return position - (position % PAGE_ROWS);
-}
-
-function showPage() {
-  const start = pageStart();
+/** @param {number} start the index, among the shown points, of the page's first row */
+function showPage(start) {
   const rows = state.shown.slice(start, start + PAGE_ROWS);
+  state.pageStart = start;
   byId('table').replaceChildren(makeTable(tableColumns(), rows));
+  byId('table').scrollTop = 0;
   byId('pager').hidden = state.shown.length <= PAGE_ROWS;
   byId('page').textContent = `${start + 1} to ${start + rows.length} of ${state.shown.length}`;
   byId('previous').disabled = start === 0;
   byId('next').disabled = start + PAGE_ROWS >= state.shown.length;
+  markChosenRow();
 }
 
-/**
- * Marks the selected row, and scrolls the table to it, but not the window.
- * @param {boolean} focused
- */
-function markChosenRow(focused) {
+/** @returns {HTMLElement | undefined} the one row that the Tab key stops at */
+function markChosenRow() {
+  const rows = [...(byId('table').querySelector('tbody')?.rows ?? [])];
+  const chosen = rows.find((_, i) => state.shown[state.pageStart + i] === state.selected);
+  for (const row of rows) {
+    row.setAttribute('aria-selected', String(row === chosen));
+    row.tabIndex = row === (chosen ?? rows[0]) ? 0 : -1;
+  }
+  return chosen ?? rows[0];
+}
+
+/** Brings the selected row into view within the table, and leaves the window where it is. */
+function turnToChosenRow() {
   const box = byId('table');
-  const chosen = state.selected && state.shown.indexOf(state.selected) % PAGE_ROWS;
-  box.querySelectorAll('tbody tr').forEach((row, i) => {
-    row.setAttribute('aria-selected', String(i === chosen));
-    row.setAttribute('tabindex', i === chosen ? '0' : '-1');
-    if (i !== chosen) return;
-    const [outer, inner] = [box.getBoundingClientRect(), row.getBoundingClientRect()];
-    const header = box.querySelector('thead')?.offsetHeight ?? 0;
-    box.scrollTop += Math.min(0, inner.top - outer.top - header) +
-      Math.max(0, inner.bottom - outer.top - box.clientHeight);
-    if (focused) /** @type {HTMLElement} */ (row).focus();
-  });
+  const focused = document.activeElement?.closest('#table tbody');
+  const position = state.selected ? state.shown.indexOf(state.selected) : 0;
+  const start = position - (position % PAGE_ROWS);
+  if (start !== state.pageStart) showPage(start);
+  const row = markChosenRow();
+  if (!row) return;
+  const [outer, inner] = [box.getBoundingClientRect(), row.getBoundingClientRect()];
+  const header = box.querySelector('thead')?.offsetHeight ?? 0;
+  box.scrollTop += Math.min(0, inner.top - outer.top - header) +
+    Math.max(0, inner.bottom - outer.top - box.clientHeight);
+  if (focused) row.focus();
 }
 
 /** Paper does not scroll, so the columns are dealt over as many tables as they need. */
@@ -115,7 +119,7 @@ function preparePrint() {
   const blocks = [];
   let used = Infinity;
   for (const column of others) {
-    const texts = [...(state.folded ? [column.name] : nameLines(column.name)), ...rows.map(column.text)];
+    const texts = [...(columns.length > 4 ? nameLines(column.name) : [column.name]), ...rows.map(column.text)];
     const width = 4 + Math.max(...texts.map((text) => text.length));
     if (used + width > PRINTED_CHARACTERS) [used, blocks[blocks.length]] = [0, [number]];
     used += width;
@@ -127,19 +131,13 @@ function preparePrint() {
 }
 
 function startTable() {
-  let start = -1;
-  watch(['rows', 'layout'], () => (start = -1));
-  watch(['rows', 'layout', 'selection'], () => {
-    const focused = Boolean(document.activeElement?.closest('#table tbody'));
-    if (start !== pageStart()) showPage();
-    start = pageStart();
-    markChosenRow(focused);
-  });
+  watch(['rows', 'layout'], () => showPage(0));
+  watch(['selection'], turnToChosenRow);
   byId('table').onkeydown = (event) => {
     if (document.activeElement?.closest('tbody')) selectByKey(event, state.shown, {ArrowUp: -1, ArrowDown: 1});
   };
-  byId('previous').onclick = () => select(state.shown[start - PAGE_ROWS]);
-  byId('next').onclick = () => select(state.shown[start + PAGE_ROWS]);
+  byId('previous').onclick = () => showPage(state.pageStart - PAGE_ROWS);
+  byId('next').onclick = () => showPage(state.pageStart + PAGE_ROWS);
   window.addEventListener('beforeprint', preparePrint);
   window.addEventListener('afterprint', () => byId('printed').replaceChildren());
 }
