@@ -44,14 +44,20 @@ function portDropper(names) {
  * @returns {Host[]}
  */
 function readHosts({fields, consumers, providers}, take) {
-  const [shortConsumer, shortProvider] = [consumers.map(({name}) => name), providers].map(portDropper);
+  const [shortConsumer, shortProvider] = [consumers.map(({name}) => name), providers].map(
+    portDropper,
+  );
   /** @type {Guest[][]} */
   const guests = providers.map(() => []);
   for (const {name, isFixed, quality} of consumers) {
     const [host, value, ...needs] = take(2 + fields.length);
     const isIdle = isFixed && needs.every((need) => need === '0');
     if (!host || isIdle) continue;
-    guests[Number(host)].push({name: shortConsumer(name), quality: value && `${quality} ${value}`, needs});
+    guests[Number(host)].push({
+      name: shortConsumer(name),
+      quality: value && `${quality} ${value}`,
+      needs,
+    });
   }
   return providers.flatMap((name, i) => {
     const [[present], offers, loads] = [1, fields.length, fields.length].map(take);

@@ -35,14 +35,26 @@ function decisionCells() {
 function shownAsCsv() {
   const decisions = data.witnessColumns && !comparing ? decisionCells() : null;
   const isPartial = data.series.some(({status}) => status === 'partial');
-  const header = [...columns, ...(decisions ? data.series[0].decisions : [])].map(({name}) => name)
-    .concat(data.tags.map(([name]) => name), comparing ? 'found by' : [], isPartial ? 'status' : []);
-  const rows = state.shown.map((point) => columns
-    .map(({isNumber, text}) => (isNumber ? text(point) : csvName(text(point))))
-    .concat(decisions?.[point.row] ?? [], data.tags.map(([, value]) => csvTag(value)),
-      comparing ? csvName(membership(point)) : [], isPartial ? 'partial' : []));
+  const header = [...columns, ...(decisions ? data.series[0].decisions : [])]
+    .map(({name}) => name)
+    .concat(
+      data.tags.map(([name]) => name),
+      comparing ? 'found by' : [],
+      isPartial ? 'status' : [],
+    );
+  const rows = state.shown.map((point) =>
+    columns
+      .map(({isNumber, text}) => (isNumber ? text(point) : csvName(text(point))))
+      .concat(
+        decisions?.[point.row] ?? [],
+        data.tags.map(([, value]) => csvTag(value)),
+        comparing ? csvName(membership(point)) : [],
+        isPartial ? 'partial' : [],
+      ),
+  );
   return [header.map(csvName), ...rows]
-    .map((row) => `${row.length === 1 && !row[0] ? '""' : row.join()}\n`).join('');
+    .map((row) => `${row.length === 1 && !row[0] ? '""' : row.join()}\n`)
+    .join('');
 }
 
 function download() {

@@ -28,8 +28,9 @@ function filterChip([measure, range]) {
 
 function showFilters() {
   const all = counted(points.length, 'point');
-  byId('count').textContent =
-    state.filters.size ? `${state.shown.length.toLocaleString('en')} of ${all}` : all;
+  byId('count').textContent = state.filters.size
+    ? `${state.shown.length.toLocaleString('en')} of ${all}`
+    : all;
   byId('chips').replaceChildren(...[...state.filters].map(filterChip));
   byId('clear').hidden = !state.filters.size;
 }
@@ -42,9 +43,11 @@ function showFilters() {
  */
 function boundField(measure, id, place) {
   const labels = [...measure.marks].sort((a, b) => a[0] - b[0]).map(([, label]) => label);
-  const field = /** @type {HTMLInputElement} */ (measure.isNumber
-    ? element('input', {id, type: 'number', step: 'any', placeholder: 'any'})
-    : element('select', {id}, [element('option', {value: ''}, ['any']), ...options(labels)]));
+  const field = /** @type {HTMLInputElement} */ (
+    measure.isNumber
+      ? element('input', {id, type: 'number', step: 'any', placeholder: 'any'})
+      : element('select', {id}, [element('option', {value: ''}, ['any']), ...options(labels)])
+  );
   const inside = place >= measure.low && place <= measure.high;
   const nearest = id === 'low' ? Math.ceil(place) : Math.floor(place);
   field.value = !inside ? '' : measure.isNumber ? String(+place.toPrecision(7)) : String(nearest);
@@ -56,9 +59,18 @@ function showBounds() {
   const measure = measures[Number(byId('filtered').value)];
   const range = state.filters.get(measure) ?? [-Infinity, Infinity];
   const [low, high] = [boundField(measure, 'low', range[0]), boundField(measure, 'high', range[1])];
-  low.oninput = high.oninput = () => setFilter(measure, low.value || high.value
-    ? [Number(low.value || -Infinity), Number(high.value || Infinity)] : null);
-  byId('bounds').replaceChildren(element('label', {}, ['from ', low]), ' ', element('label', {}, ['to ', high]));
+  low.oninput = high.oninput = () =>
+    setFilter(
+      measure,
+      low.value || high.value
+        ? [Number(low.value || -Infinity), Number(high.value || Infinity)]
+        : null,
+    );
+  byId('bounds').replaceChildren(
+    element('label', {}, ['from ', low]),
+    ' ',
+    element('label', {}, ['to ', high]),
+  );
 }
 
 function startFilters() {

@@ -63,12 +63,14 @@ const comparing = data.series.length > 1;
 function listPoints() {
   /** @type {Map<string | number, Point>} */
   const found = new Map();
-  data.series.forEach((series, which) => series.rows.forEach((cells, row) => {
-    const key = comparing ? cells.join() : row;
-    const point = found.get(key) ?? {index: found.size, cells, series, row, within: []};
-    point.within[which] = true;
-    found.set(key, point);
-  }));
+  data.series.forEach((series, which) =>
+    series.rows.forEach((cells, row) => {
+      const key = comparing ? cells.join() : row;
+      const point = found.get(key) ?? {index: found.size, cells, series, row, within: []};
+      point.within[which] = true;
+      found.set(key, point);
+    }),
+  );
   return [...found.values()];
 }
 
@@ -122,13 +124,19 @@ function makeMeasure(name, better, values, text) {
 function columnMeasure(index) {
   const {name, better, labels: own} = data.columns[index];
   const labels = /** @type {string[] | undefined} */ (
-    typeof own === 'number' ? data.columns[own].labels : own);
+    typeof own === 'number' ? data.columns[own].labels : own
+  );
   /** @type {(point: Point) => string} */
   const text = ({cells}) => labels?.[Number(cells[index])] ?? String(cells[index]);
   const values = points.map((point) => numberOf(point.cells[index]));
   if (!labels) return makeMeasure(name, better, values, text);
   const ranks = new Map([...new Set(values)].sort((a, b) => a - b).map((value, i) => [value, i]));
-  const measure = makeMeasure(name, better, values.map((value) => ranks.get(value) ?? 0), text);
+  const measure = makeMeasure(
+    name,
+    better,
+    values.map((value) => ranks.get(value) ?? 0),
+    text,
+  );
   for (const point of points) measure.marks.set(measure.at[point.index], text(point));
   return {...measure, isNumber: false};
 }
@@ -145,18 +153,24 @@ function makeGroup({name, columns: indices}) {
   if (members.length === 1 || !isNumber) return {name, members, summaries: members};
   /** @type {(word: string, combine: (a: number, b: number) => number, by: number) => Measure} */
   const summary = (word, combine, by) => {
-    const values = points.map(({cells}) =>
-      indices.map((index) => numberOf(cells[index])).reduce((a, b) => combine(a, b)) / by);
+    const values = points.map(
+      ({cells}) =>
+        indices.map((index) => numberOf(cells[index])).reduce((a, b) => combine(a, b)) / by,
+    );
     return makeMeasure(`${word} ${name}`, better, values, ({index}) =>
-      Number.isFinite(values[index]) ? rounded(values[index]) : values[index] > 0 ? 'top' : 'bot');
+      Number.isFinite(values[index]) ? rounded(values[index]) : values[index] > 0 ? 'top' : 'bot',
+    );
   };
-  const worst = better === 'lower' ? summary('highest', Math.max, 1) : summary('lowest', Math.min, 1);
+  const worst =
+    better === 'lower' ? summary('highest', Math.max, 1) : summary('lowest', Math.min, 1);
   return {name, members, summaries: [summary('mean', (a, b) => a + b, members.length), worst]};
 }
 
 const groups = data.folds.map(makeGroup);
 const summaries = groups.flatMap((group) => group.summaries);
-const leadingMeasures = groups.flatMap(({members, summaries: own}) => (own === members ? own : own[0]));
+const leadingMeasures = groups.flatMap(({members, summaries: own}) =>
+  own === members ? own : own[0],
+);
 const measures = [...new Set([...summaries, ...columns])];
 
 /**

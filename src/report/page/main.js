@@ -16,11 +16,15 @@ function statusText({status, epsilon}) {
  */
 function statusLine(series, which) {
   const {status, rows, permutations, label} = series;
-  const more = permutations && permutations !== String(rows.length)
-    ? ` (${BigInt(permutations).toLocaleString('en')} with permutations)` : '';
+  const more =
+    permutations && permutations !== String(rows.length)
+      ? ` (${BigInt(permutations).toLocaleString('en')} with permutations)`
+      : '';
   const found = counted(rows.length, status === 'exact' ? 'Pareto point' : 'point') + more;
-  return element('span', {}, [element('span', {class: `badge ${status}`}, [statusText(series)]),
-    comparing ? `${seriesName(which)}: ${found}` : `${found}${label ? `, ${label} engine` : ''}`]);
+  return element('span', {}, [
+    element('span', {class: `badge ${status}`}, [statusText(series)]),
+    comparing ? `${seriesName(which)}: ${found}` : `${found}${label ? `, ${label} engine` : ''}`,
+  ]);
 }
 
 function showHeader() {
@@ -33,7 +37,8 @@ function showHeader() {
     ['Model', data.model ?? ''],
     ['Data', data.data.join(', ')],
     ['Tags', data.tags.map((tag) => tag.join('=')).join(', ')],
-    ['Command', data.command ?? '']];
+    ['Command', data.command ?? ''],
+  ];
   byId('origin').append(...descriptions(origin.filter(([, text]) => text)));
 }
 
@@ -41,8 +46,10 @@ function showHeader() {
 function differenceText() {
   const only = [0, 1].map((which) => points.filter(({within}) => !within[1 - which]).length);
   if (!only[0] && !only[1]) return 'The two fronts are the same.';
-  return `The fronts differ: ${counted(points.length - only[0] - only[1], 'point')} in both, ` +
-    `${only[0]} only in ${seriesName(0)}, and ${only[1]} only in ${seriesName(1)}.`;
+  return (
+    `The fronts differ: ${counted(points.length - only[0] - only[1], 'point')} in both, ` +
+    `${only[0]} only in ${seriesName(0)}, and ${only[1]} only in ${seriesName(1)}.`
+  );
 }
 
 function showNotices() {
@@ -64,10 +71,13 @@ function startPlots() {
   if (worthPlotting) startScatter();
   if (worthPlotting && columns.length > 1) startParallel();
   let width = byId('views').clientWidth;
-  window.addEventListener('resize', oncePerFrame(() => {
-    if (width !== byId('views').clientWidth && !matchMedia('print').matches) announce('layout');
-    width = byId('views').clientWidth;
-  }));
+  window.addEventListener(
+    'resize',
+    oncePerFrame(() => {
+      if (width !== byId('views').clientWidth && !matchMedia('print').matches) announce('layout');
+      width = byId('views').clientWidth;
+    }),
+  );
 }
 
 function startViews() {

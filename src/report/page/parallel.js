@@ -19,7 +19,10 @@ const BAND = {height: 210, top: 38, bottom: 8, leastGap: 64, characterWidth: 6.8
  * @returns {Axis['showFilter']} which moves the brush when a filter is set elsewhere
  */
 function addBrush(group, measure, scale) {
-  const brush = d3.brushY().extent([[-12, BAND.top - 4], [12, BAND.height - BAND.bottom + 4]]);
+  const brush = d3.brushY().extent([
+    [-12, BAND.top - 4],
+    [12, BAND.height - BAND.bottom + 4],
+  ]);
   const holder = group.append('g').attr('class', 'brush').call(brush);
   let moving = false;
   /** @type {(move: () => void) => void} a brush that sets its filter must not be set by it */
@@ -29,16 +32,19 @@ function addBrush(group, measure, scale) {
     move();
     moving = false;
   };
-  brush.on('brush end', () => alone(() => {
-    const pixels = d3.brushSelection(holder.node());
-    setFilter(measure, pixels && finiteExtent(pixels.map(scale.invert)));
-  }));
+  brush.on('brush end', () =>
+    alone(() => {
+      const pixels = d3.brushSelection(holder.node());
+      setFilter(measure, pixels && finiteExtent(pixels.map(scale.invert)));
+    }),
+  );
   /** @type {(place: number) => number} */
   const pixel = (place) => Math.max(BAND.top, Math.min(BAND.height - BAND.bottom, scale(place)));
-  return (range) => alone(() => {
-    const ends = range && finiteExtent(range.map(pixel));
-    brush.move(holder, ends ? [ends[0] - 0.5, ends[1] + 0.5] : null);
-  });
+  return (range) =>
+    alone(() => {
+      const ends = range && finiteExtent(range.map(pixel));
+      brush.move(holder, ends ? [ends[0] - 0.5, ends[1] + 0.5] : null);
+    });
 }
 
 /**
@@ -61,13 +67,21 @@ function addAxis(plot, measure, x, gap) {
   const ends = [BAND.height - BAND.bottom, BAND.top];
   if (measure.better === 'lower') ends.reverse();
   const scale = scaleFor(scaleSharers(measure), ends[0], ends[1]);
-  const group = plot.svg.append('g').attr('class', 'axis').attr('transform', `translate(${x},0)`)
+  const group = plot.svg
+    .append('g')
+    .attr('class', 'axis')
+    .attr('transform', `translate(${x},0)`)
     .call(withTicks(d3.axisLeft(scale), measure, 13).tickSizeInner(4));
   group.append('title').text(visible(measure.name));
   const most = Math.floor(gap / BAND.characterWidth);
   const lines = nameLines(measure.name);
-  lines.forEach((line, i) => group.append('text').attr('class', 'name')
-    .attr('y', BAND.top - 10 - 14 * (lines.length - 1 - i)).text(shortened(line, most)));
+  lines.forEach((line, i) =>
+    group
+      .append('text')
+      .attr('class', 'name')
+      .attr('y', BAND.top - 10 - 14 * (lines.length - 1 - i))
+      .text(shortened(line, most)),
+  );
   return {measure, x, scale, showFilter: addBrush(group, measure, scale)};
 }
 
@@ -91,8 +105,12 @@ function selectLine({plot, axes}, event) {
   if (next < 1 || /** @type {Element} */ (event.target).closest('.brush')) return;
   const [left, right] = [axes[next - 1], axes[next]];
   const share = (x - left.x) / (right.x - left.x);
-  selectNextOf(nearestPoints((point) =>
-    Math.abs(heightOn(left, point) * (1 - share) + heightOn(right, point) * share - y), 10));
+  selectNextOf(
+    nearestPoints(
+      (point) => Math.abs(heightOn(left, point) * (1 - share) + heightOn(right, point) * share - y),
+      10,
+    ),
+  );
 }
 
 /** @returns {Band[]} */
@@ -100,7 +118,9 @@ function layOutBands() {
   const width = byId('parallel').clientWidth;
   const combined = summaries.length > 8 ? leadingMeasures : summaries;
   const shown = state.folded ? combined : columns;
-  const longest = finiteExtent(shown.flatMap(({name}) => nameLines(name).map((line) => line.length)))[1];
+  const longest = finiteExtent(
+    shown.flatMap(({name}) => nameLines(name).map((line) => line.length)),
+  )[1];
   const leastGap = Math.max(BAND.leastGap, Math.min(longest, 14) * BAND.characterWidth);
   const runs = evenRuns(shown, Math.max(2, Math.floor(width / leastGap)));
   const gap = width / runs[0].length;
@@ -127,8 +147,10 @@ function drawStretches(context, axes, drawn, colour) {
     /** @type {Map<number, Point>} */
     const stretches = new Map();
     for (const point of drawn) {
-      const key = Math.round(heightOn(axes[i], point)) * BAND.height + Math.round(heightOn(right, point));
-      if (!stretches.has(key) || point.within.length !== 2 || !point.within[0]) stretches.set(key, point);
+      const key =
+        Math.round(heightOn(axes[i], point)) * BAND.height + Math.round(heightOn(right, point));
+      if (!stretches.has(key) || point.within.length !== 2 || !point.within[0])
+        stretches.set(key, point);
     }
     context.globalAlpha = Math.max(0.12, Math.min(0.85, 5 / Math.sqrt(stretches.size)));
     context.lineWidth = stretches.size > 200 ? 0.5 : 1.5;
@@ -152,17 +174,25 @@ function drawLines({plot, axes}) {
 /** @param {Band} band */
 function markChosenLine({plot, axes}) {
   const point = state.selected;
-  plot.svg.select('.chosen')
-    .attr('points', point ? axes.map((axis) => `${axis.x},${heightOn(axis, point)}`).join(' ') : '');
+  plot.svg
+    .select('.chosen')
+    .attr(
+      'points',
+      point ? axes.map((axis) => `${axis.x},${heightOn(axis, point)}`).join(' ') : '',
+    );
 }
 
 function startParallel() {
   /** @type {Band[]} */
   let bands = [];
   watch(['layout'], () => (bands = layOutBands()));
-  watch(['layout', 'colour', 'rows'], oncePerFrame(() => bands.forEach(drawLines)));
+  watch(
+    ['layout', 'colour', 'rows'],
+    oncePerFrame(() => bands.forEach(drawLines)),
+  );
   watch(['layout', 'selection'], () => bands.forEach(markChosenLine));
   watch(['layout', 'rows'], () => {
-    for (const axis of bands.flatMap((band) => band.axes)) axis.showFilter(state.filters.get(axis.measure));
+    for (const axis of bands.flatMap((band) => band.axes))
+      axis.showFilter(state.filters.get(axis.measure));
   });
 }

@@ -28,7 +28,8 @@ const RAMP = ['#d9b310', '#4fae68', '#21908c', '#33608d', '#3b1a63']; // from wo
 function addPlot(parent, width, height) {
   const density = 2;
   const canvas = /** @type {HTMLCanvasElement} */ (
-    element('canvas', {width: width * density, height: height * density}));
+    element('canvas', {width: width * density, height: height * density})
+  );
   const frame = parent.appendChild(element('div', {class: 'plot'}, [canvas]));
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   context.scale(density, density);
@@ -41,7 +42,10 @@ function addPlot(parent, width, height) {
     },
     pointer: ({clientX, clientY}) => {
       const box = frame.getBoundingClientRect();
-      return [(clientX - box.left) * width / box.width, (clientY - box.top) * height / box.height];
+      return [
+        ((clientX - box.left) * width) / box.width,
+        ((clientY - box.top) * height) / box.height,
+      ];
     },
   };
 }
@@ -55,7 +59,10 @@ function addPlot(parent, width, height) {
 function scaleFor(sharing, from, to) {
   const [low, high] = finiteExtent(sharing.flatMap((measure) => [measure.low, measure.high]));
   const margin = (high - low) * 0.04 || Math.abs(low) / 2 || 1;
-  return d3.scaleLinear().domain([low - margin, high + margin]).range([from, to]);
+  return d3
+    .scaleLinear()
+    .domain([low - margin, high + margin])
+    .range([from, to]);
 }
 
 /**
@@ -117,7 +124,7 @@ function colouring() {
   const {at, low, high, better} = measure;
   const shades = d3.quantize(d3.interpolateRgbBasis(RAMP), 24);
   if (better === 'lower') shades.reverse();
-  return ({index}) => shades[Math.round((at[index] - low) / (high - low) * (shades.length - 1))];
+  return ({index}) => shades[Math.round(((at[index] - low) / (high - low)) * (shades.length - 1))];
 }
 
 /**

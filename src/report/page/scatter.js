@@ -31,18 +31,39 @@ function layOutScatter() {
   const yScale = scaleFor([up], height - bottom, top);
   byId('scatter').replaceChildren();
   const plot = addPlot(byId('scatter'), width, height);
-  plot.svg.append('g').attr('transform', `translate(0,${height - bottom})`)
-    .call(withTicks(d3.axisBottom(xScale), across, across.isNumber ? 44 : 76)
-      .tickSizeInner(top + bottom - height).tickPadding(6));
-  plot.svg.append('g').attr('transform', `translate(${left},0)`)
-    .call(withTicks(d3.axisLeft(yScale), up, 14).tickSizeInner(left + right - width).tickPadding(6));
-  plot.svg.append('text').attr('class', 'name').text(axisTitle(across, 80))
+  plot.svg
+    .append('g')
+    .attr('transform', `translate(0,${height - bottom})`)
+    .call(
+      withTicks(d3.axisBottom(xScale), across, across.isNumber ? 44 : 76)
+        .tickSizeInner(top + bottom - height)
+        .tickPadding(6),
+    );
+  plot.svg
+    .append('g')
+    .attr('transform', `translate(${left},0)`)
+    .call(
+      withTicks(d3.axisLeft(yScale), up, 14)
+        .tickSizeInner(left + right - width)
+        .tickPadding(6),
+    );
+  plot.svg
+    .append('text')
+    .attr('class', 'name')
+    .text(axisTitle(across, 80))
     .attr('transform', `translate(${(left + width - right) / 2},${height - 6})`);
-  plot.svg.append('text').attr('class', 'name').text(axisTitle(up, 44))
+  plot.svg
+    .append('text')
+    .attr('class', 'name')
+    .text(axisTitle(up, 44))
     .attr('transform', `translate(11,${(top + height - bottom) / 2}) rotate(-90)`);
   plot.svg.append('circle').attr('class', 'chosen').attr('r', 10);
   /** @type {Scatter} */
-  const scatter = {plot, x: ({index}) => xScale(across.at[index]), y: ({index}) => yScale(up.at[index])};
+  const scatter = {
+    plot,
+    x: ({index}) => xScale(across.at[index]),
+    y: ({index}) => yScale(up.at[index]),
+  };
   followPointer(scatter, [...new Set([across, up, state.colour ?? up])]);
   return scatter;
 }
@@ -66,8 +87,10 @@ function followPointer({plot, x, y}, told) {
     plot.frame.style.cursor = point ? 'pointer' : '';
     if (!point) return;
     const more = others.length ? ` and ${others.length} more: click for each` : '';
-    tip.textContent = [`Point ${point.index + 1}${more}`,
-      ...told.map((measure) => visible(`${measure.name}: ${measure.text(point)}`))].join('\n');
+    tip.textContent = [
+      `Point ${point.index + 1}${more}`,
+      ...told.map((measure) => visible(`${measure.name}: ${measure.text(point)}`)),
+    ].join('\n');
     const flips = x(point) > plot.frame.clientWidth / 2;
     tip.style.left = `${x(point) + (flips ? -14 - tip.offsetWidth : 14)}px`;
     tip.style.top = `${Math.max(0, y(point) - tip.offsetHeight)}px`;
@@ -82,14 +105,15 @@ function drawDots({plot, x, y}) {
   const context = plot.wipe();
   const radius = Math.max(1.5, 6.5 - 1.25 * Math.log10(points.length));
   /** @type {(point: Point, dot: string, ring: string) => void} */
-  const draw = (point, dot, ring) => point.within.forEach((_, which) => {
-    context.fillStyle = dot;
-    context.strokeStyle = ring;
-    context.beginPath();
-    context.arc(x(point), y(point), radius + (comparing ? which * 3 - 1 : 0), 0, 2 * Math.PI);
-    if (which) context.stroke();
-    else context.fill();
-  });
+  const draw = (point, dot, ring) =>
+    point.within.forEach((_, which) => {
+      context.fillStyle = dot;
+      context.strokeStyle = ring;
+      context.beginPath();
+      context.arc(x(point), y(point), radius + (comparing ? which * 3 - 1 : 0), 0, 2 * Math.PI);
+      if (which) context.stroke();
+      else context.fill();
+    });
   context.lineWidth = 1.5;
   if (state.filters.size) for (const point of points) draw(point, FILTERED_COLOUR, FILTERED_COLOUR);
   const colour = comparing ? () => FIRST_COLOUR : colouring();
@@ -99,21 +123,27 @@ function drawDots({plot, x, y}) {
 /** @param {Scatter} scatter */
 function markChosenDot({plot, x, y}) {
   const point = state.selected;
-  plot.svg.select('.chosen').attr('display', point ? null : 'none')
-    .attr('cx', point && x(point)).attr('cy', point && y(point));
+  plot.svg
+    .select('.chosen')
+    .attr('display', point ? null : 'none')
+    .attr('cx', point && x(point))
+    .attr('cy', point && y(point));
 }
 
 /** @returns {(HTMLElement | string)[]} */
 function legendParts() {
   if (comparing) {
     return ['first', 'second'].map((kind, which) =>
-      element('span', {}, [element('span', {class: `key ${kind}`}), seriesName(which)]));
+      element('span', {}, [element('span', {class: `key ${kind}`}), seriesName(which)]),
+    );
   }
   const measure = state.colour;
   if (!measure || measure.low === measure.high) return [];
   const ramp = element('span', {class: 'ramp'});
   ramp.style.background = `linear-gradient(to ${measure.better === 'lower' ? 'left' : 'right'}, ${RAMP})`;
-  const [low, high] = [measure.low, measure.high].map((place) => measure.marks.get(place) ?? rounded(place));
+  const [low, high] = [measure.low, measure.high].map(
+    (place) => measure.marks.get(place) ?? rounded(place),
+  );
   return [element('strong', {}, [measure.name]), visible(low), ramp, visible(high)];
 }
 
@@ -144,13 +174,17 @@ function startScatter() {
     scatter = layOutScatter();
     byId('legend').replaceChildren(...legendParts());
   });
-  watch(['layout', 'colour', 'rows'], oncePerFrame(() => drawDots(scatter)));
+  watch(
+    ['layout', 'colour', 'rows'],
+    oncePerFrame(() => drawDots(scatter)),
+  );
   watch(['layout', 'colour', 'selection'], () => markChosenDot(scatter));
   byId('scatter').onkeydown = (event) => {
     const {x, y} = scatter;
     const upright = event.key === 'ArrowUp' || event.key === 'ArrowDown';
     const order = [...state.shown].sort((a, b) =>
-      (upright ? y(b) - y(a) || x(a) - x(b) : x(a) - x(b) || y(b) - y(a)));
+      upright ? y(b) - y(a) || x(a) - x(b) : x(a) - x(b) || y(b) - y(a),
+    );
     selectByKey(event, order, {ArrowLeft: -1, ArrowRight: 1, ArrowDown: -1, ArrowUp: 1});
   };
 }

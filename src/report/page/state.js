@@ -46,7 +46,9 @@ function refreshRows() {
   const filters = [...state.filters];
   const {value, descending} = state.sorting;
   state.shown = points
-    .filter(({index}) => filters.every(([{at}, [low, high]]) => at[index] >= low && at[index] <= high))
+    .filter(({index}) =>
+      filters.every(([{at}, [low, high]]) => at[index] >= low && at[index] <= high),
+    )
     .sort((a, b) => (descending ? value(b) - value(a) : value(a) - value(b)));
   announce('rows');
   if (!state.selected || !state.shown.includes(state.selected)) {

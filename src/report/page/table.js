@@ -26,11 +26,23 @@ function tableColumns() {
     value: (point) => summary.at[point.index],
   }));
   if (comparing) {
-    list.unshift({key: 'front', name: 'found by', isNumber: false, startsDescending: false,
-      text: membership, value: ({within}) => (within[1] ? (within[0] ? 2 : 1) : 0)});
+    list.unshift({
+      key: 'front',
+      name: 'found by',
+      isNumber: false,
+      startsDescending: false,
+      text: membership,
+      value: ({within}) => (within[1] ? (within[0] ? 2 : 1) : 0),
+    });
   }
-  list.unshift({key: '#', name: '#', isNumber: true, startsDescending: false,
-    text: (point) => String(point.index + 1), value: (point) => point.index});
+  list.unshift({
+    key: '#',
+    name: '#',
+    isNumber: true,
+    startsDescending: false,
+    text: (point) => String(point.index + 1),
+    value: (point) => point.index,
+  });
   return list;
 }
 
@@ -40,8 +52,11 @@ function tableColumns() {
  */
 function headerCell({key, name, isNumber, startsDescending, value}) {
   const lines = columns.length > 4 ? nameLines(name) : [name];
-  const button = element('button', {'type': 'button', 'data-key': key},
-    lines.flatMap((line, i) => (i ? [element('br'), line] : [line])));
+  const button = element(
+    'button',
+    {type: 'button', 'data-key': key},
+    lines.flatMap((line, i) => (i ? [element('br'), line] : [line])),
+  );
   const cell = element('th', {scope: 'col', class: isNumber ? 'number' : ''}, [button]);
   const sorted = state.sorting.key === key;
   if (sorted) cell.setAttribute('aria-sort', state.sorting.descending ? 'descending' : 'ascending');
@@ -61,14 +76,20 @@ function headerCell({key, name, isNumber, startsDescending, value}) {
 function makeTable(shownColumns, rows) {
   const body = rows.map((point) => {
     const cells = shownColumns.map(({isNumber, text}) =>
-      element('td', isNumber ? {class: 'number'} : {}, [text(point)]));
-    const row = element('tr', {'aria-selected': String(point === state.selected), 'tabindex': -1}, cells);
-    row.onfocus = () => select(point);
+      element('td', isNumber ? {class: 'number'} : {}, [text(point)]),
+    );
+    const row = element(
+      'tr',
+      {'aria-selected': String(point === state.selected), tabindex: -1},
+      cells,
+    );
+    row.onclick = row.onfocus = () => select(point);
     return row;
   });
-  return element('table', {'role': 'grid', 'aria-labelledby': 'table-title'}, [
+  return element('table', {role: 'grid', 'aria-labelledby': 'table-title'}, [
     element('thead', {}, [element('tr', {}, shownColumns.map(headerCell))]),
-    element('tbody', {}, body)]);
+    element('tbody', {}, body),
+  ]);
 }
 
 /** @param {number} start the index, among the shown points, of the page's first row */
@@ -106,7 +127,8 @@ function turnToChosenRow() {
   if (!row) return;
   const [outer, inner] = [box.getBoundingClientRect(), row.getBoundingClientRect()];
   const header = box.querySelector('thead')?.offsetHeight ?? 0;
-  box.scrollTop += Math.min(0, inner.top - outer.top - header) +
+  box.scrollTop +=
+    Math.min(0, inner.top - outer.top - header) +
     Math.max(0, inner.bottom - outer.top - box.clientHeight);
   if (focused) row.focus();
 }
@@ -119,22 +141,28 @@ function preparePrint() {
   const blocks = [];
   let used = Infinity;
   for (const column of others) {
-    const texts = [...(columns.length > 4 ? nameLines(column.name) : [column.name]), ...rows.map(column.text)];
+    const texts = [
+      ...(columns.length > 4 ? nameLines(column.name) : [column.name]),
+      ...rows.map(column.text),
+    ];
     const width = 4 + Math.max(...texts.map((text) => text.length));
     if (used + width > PRINTED_CHARACTERS) [used, blocks[blocks.length]] = [0, [number]];
     used += width;
     blocks[blocks.length - 1].push(column);
   }
   const left = state.shown.length - rows.length;
-  byId('printed').replaceChildren(...blocks.map((block) => makeTable(block, rows)),
-    left ? `Not printed: ${counted(left, 'further point')}.` : '');
+  byId('printed').replaceChildren(
+    ...blocks.map((block) => makeTable(block, rows)),
+    left ? `Not printed: ${counted(left, 'further point')}.` : '',
+  );
 }
 
 function startTable() {
   watch(['rows', 'layout'], () => showPage(0));
   watch(['selection'], turnToChosenRow);
   byId('table').onkeydown = (event) => {
-    if (document.activeElement?.closest('tbody')) selectByKey(event, state.shown, {ArrowUp: -1, ArrowDown: 1});
+    if (document.activeElement?.closest('tbody'))
+      selectByKey(event, state.shown, {ArrowUp: -1, ArrowDown: 1});
   };
   byId('previous').onclick = () => showPage(state.pageStart - PAGE_ROWS);
   byId('next').onclick = () => showPage(state.pageStart + PAGE_ROWS);

@@ -33,13 +33,22 @@ function percentage(share) {
  * @returns {Budget[]}
  */
 function hostBudgets({offers, loads, guests}, fields) {
-  return fields.flatMap((field, k) => (loads[k] ? [{
-    field,
-    load: loads[k],
-    offer: offers[k],
-    share: shareOf(loads[k], offers[k]),
-    parts: guests.map(({name, needs}) => ({name: `${name}: ${needs[k]}`, share: shareOf(needs[k], offers[k])})),
-  }] : []));
+  return fields.flatMap((field, k) =>
+    loads[k]
+      ? [
+          {
+            field,
+            load: loads[k],
+            offer: offers[k],
+            share: shareOf(loads[k], offers[k]),
+            parts: guests.map(({name, needs}) => ({
+              name: `${name}: ${needs[k]}`,
+              share: shareOf(needs[k], offers[k]),
+            })),
+          },
+        ]
+      : [],
+  );
 }
 
 /**
@@ -48,9 +57,13 @@ function hostBudgets({offers, loads, guests}, fields) {
  */
 function totalBudgets({fields, hosts}) {
   return fields.flatMap((field, k) => {
-    const limited = hosts.filter(({loads, offers}) => loads[k] && Number.isFinite(numberOf(offers[k])));
-    const [load, offer] = [limited.map(({loads}) => loads[k]), limited.map(({offers}) => offers[k])]
-      .map((texts) => String(+texts.reduce((sum, text) => sum + numberOf(text), 0).toPrecision(12)));
+    const limited = hosts.filter(
+      ({loads, offers}) => loads[k] && Number.isFinite(numberOf(offers[k])),
+    );
+    const [load, offer] = [
+      limited.map(({loads}) => loads[k]),
+      limited.map(({offers}) => offers[k]),
+    ].map((texts) => String(+texts.reduce((sum, text) => sum + numberOf(text), 0).toPrecision(12)));
     const share = shareOf(load, offer);
     return limited.length ? [{field, load, offer, share, parts: [{name: field, share}]}] : [];
   });
@@ -63,17 +76,20 @@ function totalBudgets({fields, hosts}) {
 function budgetRows(budgets) {
   const most = finiteExtent(budgets.map(({share}) => share))[1];
   return budgets.map(({field, load, offer, share, parts}) => {
-    const pieces = parts.filter((part) => part.share).map((part) => {
-      const piece = element('span', {title: visible(part.name)});
-      piece.style.width = `${part.share * 100}%`;
-      return piece;
-    });
+    const pieces = parts
+      .filter((part) => part.share)
+      .map((part) => {
+        const piece = element('span', {title: visible(part.name)});
+        piece.style.width = `${part.share * 100}%`;
+        return piece;
+      });
     const unlimited = offer === 'top';
     return element('div', {class: share && share === most ? 'budget fullest' : 'budget'}, [
       element('span', {}, [field]),
       element('span', {class: 'bar'}, pieces),
       element('span', {class: 'number'}, [`${load} / ${unlimited ? '∞' : offer}`]),
-      element('span', {class: 'number'}, [unlimited ? '' : percentage(share)])]);
+      element('span', {class: 'number'}, [unlimited ? '' : percentage(share)]),
+    ]);
   });
 }
 
@@ -85,8 +101,14 @@ function budgetRows(budgets) {
 function conditionRows({offers, loads, guests}, fields) {
   return fields.flatMap((field, k) => {
     const asked = [...new Set(guests.map(({needs}) => needs[k]))].join(', ');
-    return loads[k] ? [] : [element('div', {class: 'budget'}, [element('span', {}, [field]),
-      element('span', {class: 'met'}, [`offers ${offers[k]}; asked for ${asked}`])])];
+    return loads[k]
+      ? []
+      : [
+          element('div', {class: 'budget'}, [
+            element('span', {}, [field]),
+            element('span', {class: 'met'}, [`offers ${offers[k]}; asked for ${asked}`]),
+          ]),
+        ];
   });
 }
 
@@ -97,11 +119,15 @@ function conditionRows({offers, loads, guests}, fields) {
  */
 function hostCard(host, fields) {
   const guests = host.guests.map(({name, quality}) =>
-    element('li', {}, quality ? [name, ' ', element('b', {}, [quality])] : [name]));
+    element('li', {}, quality ? [name, ' ', element('b', {}, [quality])] : [name]),
+  );
   const rows = [...budgetRows(hostBudgets(host, fields)), ...conditionRows(host, fields)];
-  return element('div', {class: 'provider'}, [element('h3', {}, [host.name]), ...(guests.length
-    ? [element('ul', {class: 'consumers'}, guests), element('div', {class: 'budgets'}, rows)]
-    : [element('p', {class: 'hint'}, ['Nothing runs here.'])])]);
+  return element('div', {class: 'provider'}, [
+    element('h3', {}, [host.name]),
+    ...(guests.length
+      ? [element('ul', {class: 'consumers'}, guests), element('div', {class: 'budgets'}, rows)]
+      : [element('p', {class: 'hint'}, ['Nothing runs here.'])]),
+  ]);
 }
 
 /**
@@ -110,17 +136,33 @@ function hostCard(host, fields) {
  * @returns {HTMLElement[]}
  */
 function bottleneck({pools}) {
-  const ranked = pools.flatMap((pool) => {
-    const totals = new Map(totalBudgets(pool).map(({field, share}) => [field, share]));
-    return pool.hosts.flatMap((host) => hostBudgets(host, pool.fields).map((budget) =>
-      ({...budget, pool, host: host.name, total: totals.get(budget.field) ?? 0})));
-  }).sort((a, b) => b.share - a.share || b.total - a.total);
+  const ranked = pools
+    .flatMap((pool) => {
+      const totals = new Map(totalBudgets(pool).map(({field, share}) => [field, share]));
+      return pool.hosts.flatMap((host) =>
+        hostBudgets(host, pool.fields).map((budget) => ({
+          ...budget,
+          pool,
+          host: host.name,
+          total: totals.get(budget.field) ?? 0,
+        })),
+      );
+    })
+    .sort((a, b) => b.share - a.share || b.total - a.total);
   const [first] = ranked;
   if (!first?.share) return [];
-  const more = ranked.filter(({pool, field, share}) =>
-    pool === first.pool && field === first.field && share === first.share).length - 1;
-  return [element('p', {id: 'bottleneck'}, ['Fullest: ', element('b', {}, [first.field]),
-    ` is at ${percentage(first.share)} on ${first.host}${more ? ` and ${more} more` : ''}.`])];
+  const more =
+    ranked.filter(
+      ({pool, field, share}) =>
+        pool === first.pool && field === first.field && share === first.share,
+    ).length - 1;
+  return [
+    element('p', {id: 'bottleneck'}, [
+      'Fullest: ',
+      element('b', {}, [first.field]),
+      ` is at ${percentage(first.share)} on ${first.host}${more ? ` and ${more} more` : ''}.`,
+    ]),
+  ];
 }
 
 /**
@@ -128,13 +170,20 @@ function bottleneck({pools}) {
  * @returns {HTMLElement[]}
  */
 function poolParts(pool) {
-  const cards = element('div', {class: 'providers'}, pool.hosts.map((host) => hostCard(host, pool.fields)));
+  const cards = element(
+    'div',
+    {class: 'providers'},
+    pool.hosts.map((host) => hostCard(host, pool.fields)),
+  );
   const totals = totalBudgets(pool);
   if (pool.hosts.length < 2 || !totals.length) return [cards];
   const partly = pool.hosts.some(({offers}) => offers.includes('top')) ? ', where limited' : '';
-  cards.prepend(element('div', {class: 'total'}, [
-    element('h3', {}, [`All ${pool.hosts.length} providers together${partly}`]),
-    element('div', {class: 'budgets'}, budgetRows(totals))]));
+  cards.prepend(
+    element('div', {class: 'total'}, [
+      element('h3', {}, [`All ${pool.hosts.length} providers together${partly}`]),
+      element('div', {class: 'budgets'}, budgetRows(totals)),
+    ]),
+  );
   return [cards];
 }
 
@@ -156,22 +205,36 @@ function witnessParts(point) {
   if (!witness) return [element('p', {class: 'hint'}, ['This point came without a witness.'])];
   /** @type {[string, string][]} */
   const decisions = point.series.decisions.flatMap(({name, isHost}, i) =>
-    (isHost || !witness.decisions[i] ? [] : [[name, witness.decisions[i]]]));
+    isHost || !witness.decisions[i] ? [] : [[name, witness.decisions[i]]],
+  );
   const choices = decisions.length
-    ? [element('div', {class: 'decisions'}, [element('h3', {}, ['Decisions']), pairList(decisions)])] : [];
+    ? [
+        element('div', {class: 'decisions'}, [
+          element('h3', {}, ['Decisions']),
+          pairList(decisions),
+        ]),
+      ]
+    : [];
   const pools = witness.pools.flatMap(poolParts);
-  return [...bottleneck(witness), ...(decisions.length > 16 ? [...pools, ...choices] : [...choices, ...pools])];
+  return [
+    ...bottleneck(witness),
+    ...(decisions.length > 16 ? [...pools, ...choices] : [...choices, ...pools]),
+  ];
 }
 
 function showWitness() {
   const point = state.selected;
   if (!point) {
-    byId('witness').replaceChildren(element('p', {class: 'hint'}, ['No point passes the filters.']));
+    byId('witness').replaceChildren(
+      element('p', {class: 'hint'}, ['No point passes the filters.']),
+    );
     return;
   }
   const title = `Point ${point.index + 1}${comparing ? `, found by ${membership(point)}` : ''}`;
   const values = pairList(groups.map(({name, members}) => [name, foldedText(members, point)]));
   const parts = witnessParts(point);
-  byId('witness').replaceChildren(element('h2', {'aria-live': 'polite'}, [title]),
-    ...(groups.length > 16 && points.length > 1 ? [...parts, values] : [values, ...parts]));
+  byId('witness').replaceChildren(
+    element('h2', {'aria-live': 'polite'}, [title]),
+    ...(groups.length > 16 && points.length > 1 ? [...parts, values] : [values, ...parts]),
+  );
 }
