@@ -56,7 +56,7 @@ bool read_list(Arena *arena, const Json *list, ItemReader *read, void *into) {
 }
 
 bool read_text(Arena *arena, const Json *value, Name *name) {
-    if (!is_given(arena, value, VALUE_STRING))
+    if (!value || !is_given(arena, value, VALUE_STRING))
         return task_running(arena->task);
     *name = (Name){value->text.text, json_passage(value).place};
     return value->text.length || task_error(arena->task, value->place, "this may not be empty");
