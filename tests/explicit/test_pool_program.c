@@ -104,6 +104,24 @@ static void small_pools_agree_with_exhaustion(void **state) {
     assert_true(trade_offs > ROUNDS / 3);
 }
 
+// A grid of 6 by 6 has too many up-sets to count.
+static void a_large_partial_order_agrees_with_exhaustion(void **state) {
+    const Problem *problem = problem_from(
+        *state,
+        (Sketch){.text = "typedef Side integer in 0..5 component Job { quality Side x "
+                         "quality Side y requires natural need from x + 2 * y } "
+                         "component Host { parameter natural n provides natural offer from n } "
+                         "main component Top { contains Job job[2] "
+                         "contains Host a { n = 15 } contains Host b { n = 6 } "
+                         "job[*].need runs on any a.offer, b.offer "
+                         "constraint sum(j.need for j in job) <= 18 "
+                         "quality Side x[j in job] from j.x quality Side y[j in job] from j.y }"});
+    assert_non_null(outcomes_of(*state, problem, 0));
+    const Front *expected = front_by_exhaustion(*state, problem, NULL);
+    assert_true(expected->points.count > 10);
+    assert_string_equal(explored(*state, problem), front_text(*state, expected));
+}
+
 static const Problem *scenario(Arena *arena, const char *data) {
     return problem_from(arena, (Sketch){.file = "models/video/mapping.qrml", .data = data});
 }
@@ -112,11 +130,10 @@ static void large_scenarios_take_little_work(void **state) {
     static const struct {
         const char *data;
         size_t points, most_work;
-    } cases[] = {{"models/video/overloaded.json", 0, 10},
-                 {"models/video/distinct12.json", 237, 10000},
-                 {"models/video/mixed16.json", 321, 10000},
-                 {"models/video/hospital70.json", 66, 600000},
-                 {"models/video/campus700.json", 15, 5000000}};
+    } cases[] = {
+        {"models/video/overloaded.json", 0, 10},      {"models/video/distinct12.json", 237, 10000},
+        {"models/video/distinct24.json", 2, 10000},   {"models/video/mixed16.json", 321, 10000},
+        {"models/video/hospital70.json", 66, 600000}, {"models/video/campus700.json", 15, 5000000}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const PoolOutcomes *outcomes = outcomes_of(*state, scenario(*state, cases[i].data), 0);
         assert_non_null(outcomes);
@@ -134,8 +151,7 @@ static void a_beam_gives_some_outcomes_for_less(void **state) {
     assert_true(10 * some->configurations < outcomes_of(*state, problem, 0)->configurations);
 }
 
-// Jobs that take 1, 2 or 3 of a host's 4 for a gain of 0, 2 or 3: each host that is left over
-// once they are all placed can be spent in several ways.
+// Jobs that take 1, 2 or 3 of a host for a gain of 0, 2 or 3.
 #define CROWD                                                                                      \
     "typedef Size integer in 1..3 component Job { requires Size need "                             \
     "quality integer gain from if need = 1 then 0 else need } "                                    \
@@ -169,6 +185,7 @@ int main(void) {
     Arena arena = arena_new(&task);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(small_pools_agree_with_exhaustion, &arena),
+        cmocka_unit_test_prestate(a_large_partial_order_agrees_with_exhaustion, &arena),
         cmocka_unit_test_prestate(large_scenarios_take_little_work, &arena),
         cmocka_unit_test_prestate(a_beam_gives_some_outcomes_for_less, &arena),
         cmocka_unit_test_prestate(thousands_of_providers_of_two_kinds, &arena),
