@@ -69,8 +69,10 @@ static void use_in_order(Encoder *encoder, const Pool *pool, size_t earlier, siz
 
 static void break_class(Encoder *encoder, const SymmetryClass *class) {
     const Problem *problem = encoder->problem;
-    size_t key = first_variable(problem, class, false);
-    bool twins = class->provides_count && first_variable(problem, class, true) == NONE;
+    // The values of a class with columns may be those from before tabulation.
+    bool by_values = !class->column_count;
+    size_t key = by_values ? first_variable(problem, class, false) : NONE;
+    bool twins = by_values && class->provides_count && first_variable(problem, class, true) == NONE;
     for (size_t m = 1; m < class->members.count; m++) {
         const Member *a = &class->members.items[m - 1];
         const Member *b = a + 1;

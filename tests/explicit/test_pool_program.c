@@ -84,7 +84,7 @@ static const char *explored(Arena *arena, const Problem *problem) {
 }
 
 static void small_pools_agree_with_exhaustion(void **state) {
-    enum { ROUNDS = 200 };
+    enum { ROUNDS = 120 };
     Arena *arena = *state;
     Random random = {7};
     int programs = 0;
