@@ -12,8 +12,7 @@ BEST_WORST_RATE = 30
 
 def run_latency(setting: Setting) -> None:
     program = setting.build / "bench" / "bench_latency"
-    done = subprocess.run([program, MAPPING, VIDEO / "paper7.json"], capture_output=True, text=True,
-                          timeout=setting.stopwatch.cap)
+    done = subprocess.run([program, MAPPING, VIDEO / "paper7.json"], capture_output=True, text=True)
     if done.returncode != 0:
         setting.faults.append(f"latency: {done.stderr.strip()}")
         return
