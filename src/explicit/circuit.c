@@ -113,17 +113,18 @@ static Wire wire_of(Builder *builder, Term root) {
 }
 
 static Wire column_wire(Builder *builder, size_t column) {
-    return wire_of(builder, builder->circuit->problem->columns.items[column].term);
+    Circuit *circuit = builder->circuit;
+    circuit->columns[column] = wire_of(builder, circuit->problem->columns.items[column].term);
+    return circuit->columns[column];
 }
 
-// Adds the value of some columns, unless it is a constant. `columns` is NULL for a run from
-// `first`.
-static void shelve(Builder *builder, Shelf *shelf, const size_t *columns, size_t first) {
+// Adds the value of some columns, unless it is a constant.
+static void shelve(Builder *builder, Shelf *shelf, const size_t *columns) {
     Wire *wires = NEW_ARRAY(builder->arena, Wire, shelf->width);
     for (size_t i = 0; wires && i < shelf->width; i++)
-        wires[i] = column_wire(builder, columns ? columns[i] : first + i);
+        wires[i] = column_wire(builder, columns[i]);
     Tick tick = wires ? tick_after(builder, wires, shelf->width) : 0;
-    if (!tick || !PUSH(builder->arena, shelf->items, (Item){tick | 1, wires}))
+    if (!tick || !PUSH(builder->arena, shelf->items, (Item){tick | 1, wires, columns}))
         return;
     for (size_t i = 0; i < shelf->orders.count; i++) {
         const Order *order = &shelf->orders.items[i];
@@ -152,13 +153,13 @@ static void shelf_add_order(Arena *arena, Shelf *shelf, Order order) {
 
 // `starts` has, by column, the order that starts there. It loses those of the class.
 static void add_class(Builder *builder, const SymmetryClass *class, const Order **starts) {
-    Shelf shelf = {0};
     const Member *members = class->members.items;
+    Shelf shelf = {.members = members};
     for (size_t i = 0; i < class->column_count; i++)
         if (starts[members[0].columns[i]])
             shelf_add_order(builder->arena, &shelf, *starts[members[0].columns[i]]);
     for (size_t m = 0; m < class->members.count && shelf.width; m++) {
-        shelve(builder, &shelf, members[m].columns, 0);
+        shelve(builder, &shelf, members[m].columns);
         for (size_t i = 0; i < class->column_count; i++)
             starts[members[m].columns[i]] = NULL;
     }
@@ -169,7 +170,11 @@ static void add_order(Builder *builder, const Order *order) {
     if (order->kind == ORDER_FINITE || order->kind == ORDER_PREDICATE) {
         Shelf shelf = {0};
         shelf_add_order(builder->arena, &shelf, *order);
-        shelve(builder, &shelf, NULL, order->first);
+        size_t *columns = NEW_ARRAY(builder->arena, size_t, order->width);
+        for (size_t i = 0; columns && i < order->width; i++)
+            columns[i] = order->first + i;
+        if (columns)
+            shelve(builder, &shelf, columns);
         add_shelf(builder, shelf);
         return;
     }
@@ -242,7 +247,8 @@ Circuit *circuit_new(Arena *arena, const Problem *problem, const Operands *opera
     *circuit = (Circuit){.problem = problem,
                          .operands = operands,
                          .schedule = NEW_ARRAY(arena, Wires, local_tick(operands->count)),
-                         .guards = NEW_ARRAY(arena, Wire, operands->count)};
+                         .guards = NEW_ARRAY(arena, Wire, operands->count),
+                         .columns = NEW_ARRAY(arena, Wire, problem->columns.count)};
     Arena scratch = arena_new(arena->task);
     Builder builder = {.arena = arena,
                        .scratch = &scratch,

@@ -36,6 +36,7 @@ typedef struct {
 typedef struct {
     Tick tick;
     const Wire *wires;
+    const size_t *columns;
 } Item;
 
 // Finished columns that a polarity cannot describe: the members of a symmetry class, which are kept
@@ -44,6 +45,7 @@ typedef struct {
     VECTOR(Item) items;   // by rising tick
     VECTOR(Order) orders; // of an item
     size_t width;
+    const Member *members; // of a class; NULL otherwise
 } Shelf;
 
 typedef struct {
@@ -52,6 +54,7 @@ typedef struct {
     VECTOR(Gate) gates;
     Wires *schedule; // by tick, in rising order
     Wire *guards;    // by operand: its presence, or true if that is not known in time
+    Wire *columns;
     VECTOR(Shelf) shelves;
     bool infeasible; // a constant breaks a constraint
 } Circuit;

@@ -2,15 +2,18 @@
 // link. Following the links back from a row of the last state gives its witness.
 //
 // Whenever the work has grown by some factor, a scout runs ahead from the state at hand with a
-// small sample of its rows. So a run that is stopped has points, from all over the front.
+// small sample of its rows. So a run that is stopped has points, from all over the front, and
+// those points prune the state.
 #include "explicit/sweep.h"
 
-#include "explicit/stage.h"
+#include "explicit/prune.h"
+#include "explicit/sample.h"
 
 enum {
-    FIRST_SCOUT = 1 << 17,      // pairs joined before the first scout
+    FIRST_SCOUT = 1 << 12,      // pairs joined before the first scout
     FIRST_TIMED_SCOUT = 1 << 9, // the same when a limit is set
-    SCOUT_GROWTH = 4,
+    SCOUT_GROWTH = 2,
+    SCOUT_YIELD = 16, // another one follows if it prunes one row in this many
     SCOUT_SHARE = 32, // a scout takes one row in this many
     WIDEST_SCOUT = 256,
     MOST_LINKS = 1 << 26
@@ -70,38 +73,32 @@ static bool add_points(Sweeper *sweeper, const ConfigurationSet *set) {
     return true;
 }
 
-static size_t best_row(const Codec *codec, const ConfigurationSet *set, size_t cell) {
-    int better = set->space.posets[cell].dual ? -1 : 1;
-    size_t best = 0;
-    for (size_t i = 1; i < set->count; i++)
-        if (codec_compare(codec, set_row(set, i) + cell, set_row(set, best) + cell, 1) * better > 0)
-            best = i;
-    return best;
-}
-
-// `beam` rows at even distances, and the best row of as many columns.
-static ConfigurationSet *sample(Arena *arena, const Codec *codec, const ConfigurationSet *set,
-                                size_t beam) {
-    ConfigurationSet *few = set_new(arena, set->dimensions, set->dimension_count, set->carried);
-    for (size_t i = 0; few && i < beam; i++)
-        set_add(few, set_row(set, (2 * i + 1) * set->count / (2 * beam)));
-    for (size_t cell = 0; few && cell < set->width && few->count < 2 * beam; cell++)
-        if (set->space.posets[cell].kind == POSET_CHAIN && task_running(arena->task))
-            set_add(few, set_row(set, best_row(codec, set, cell)));
-    return few && task_running(arena->task) && set_drop_repeats(few) ? few : NULL;
-}
-
 static bool run_from(Sweeper *sweeper, State state, size_t operand, size_t beam);
 
-static bool scout(Sweeper *sweeper, const State *state, size_t operand) {
-    size_t beam = state->set->count / SCOUT_SHARE;
-    if (sweeper->pairs < sweeper->next_scout || beam < 2)
-        return true;
-    sweeper->next_scout = sweeper->pairs * SCOUT_GROWTH;
+// Scouts go out again as long as their points prune a good part of the state.
+static bool scout(Sweeper *sweeper, State *state, size_t operand) {
     size_t link_count = sweeper->links.count;
-    bool done = run_from(sweeper, *state, operand, beam < WIDEST_SCOUT ? beam : WIDEST_SCOUT);
-    sweeper->links.count = link_count;
-    return done;
+    for (size_t before = SIZE_MAX; state->set->count <= before - before / SCOUT_YIELD;) {
+        before = state->set->count;
+        size_t beam = before / SCOUT_SHARE;
+        if (beam < 2)
+            break;
+        sweeper->next_scout = sweeper->pairs * SCOUT_GROWTH;
+        if (!run_from(sweeper, *state, operand, beam < WIDEST_SCOUT ? beam : WIDEST_SCOUT) ||
+            !front_finish(sweeper->front) || !prune_state(sweeper->machine, sweeper->front, state))
+            return false;
+        sweeper->links.count = link_count;
+    }
+    return true;
+}
+
+// Counts the pairs that the exact pass is about to join, and scouts when that is due.
+static bool prepare(Sweeper *sweeper, State *state, size_t operand) {
+    size_t rows = sweeper->locals[operand].set->count;
+    if (state->set->count * rows > MOST_PAIRS && !sweeper->sweep->anytime)
+        return give_up(sweeper, operand, "try more than four billion combinations");
+    sweeper->pairs += state->set->count * rows;
+    return sweeper->pairs < sweeper->next_scout || scout(sweeper, state, operand);
 }
 
 // Replaces a state by the next, which lives in the arena.
@@ -111,15 +108,10 @@ static bool advance(Sweeper *sweeper, Arena *arena, State *state, size_t operand
         return false;
     State before = *state;
     if (beam && before.set->count > beam)
-        before.set = sample(arena, &sweeper->machine->codec, before.set, beam);
-    if (!beam) {
-        size_t pairs = before.set->count * local->set->count;
-        if (pairs > MOST_PAIRS && !sweeper->sweep->anytime)
-            return give_up(sweeper, operand, "try more than four billion combinations");
-        sweeper->pairs += pairs;
-    }
-    return before.set && (beam || scout(sweeper, &before, operand)) &&
+        before.set = sample_rows(arena, &sweeper->machine->codec, before.set, beam);
+    return before.set && (beam || prepare(sweeper, &before, operand)) &&
            stage_join(arena, sweeper->machine, &before, local, state) &&
+           prune_state(sweeper->machine, sweeper->front, state) &&
            link_rows(sweeper, operand, state->set);
 }
 

@@ -27,6 +27,19 @@ static void video_scenarios(void **state) {
     assert_csv(*state, "models/video/sizing.qrml", "sizing7");
 }
 
+// A constraint that reads the hosts, and that always holds, leaves the pool to the general program.
+static void video_scenarios_without_the_pool_program(void **state) {
+    Sketch sketches[] = {SCENARIO("paper6"), SCENARIO("paper7"), SCENARIO("overloaded")};
+    for (size_t i = 0; i < COUNT_OF(sketches); i++) {
+        const char *expected = front_text(*state, explore(*state, sketches[i], EXACT));
+        sketches[i].where = "all(remaining(p.offer).scalers.scaling.comp >= 0 for p in platform)";
+        const Front *front = explore(*state, sketches[i], EXACT);
+        assert_string_equal(front_text(*state, front), expected);
+        assert_string_equal(front->work.method, "dynamic program");
+        assert_true(front->work.configurations < 100000);
+    }
+}
+
 static void the_papers_counts(void **state) {
     Sketch permuted = SCENARIO("paper7");
     permuted.no_symmetry = true;
@@ -64,8 +77,9 @@ static void sensor_node(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        ARENA_TEST(video_scenarios), ARENA_TEST(the_papers_counts), ARENA_TEST(the_papers_examples),
-        ARENA_TEST(rucksack),        ARENA_TEST(sensor_node),
+        ARENA_TEST(video_scenarios),   ARENA_TEST(video_scenarios_without_the_pool_program),
+        ARENA_TEST(the_papers_counts), ARENA_TEST(the_papers_examples),
+        ARENA_TEST(rucksack),          ARENA_TEST(sensor_node),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

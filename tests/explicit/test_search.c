@@ -94,35 +94,42 @@ static void one_point_does_not_list_the_front(void **state) {
     assert_true(one->work.configurations < 50000);
 }
 
-static void stop_at_ten_points(void *task, const Front *front) {
-    if (front->points.count >= 10)
+static void stop_at_five_points(void *task, const Front *front) {
+    if (front->points.count >= 5)
         task_stop(task, STOP_CANCELLED);
 }
 
-static void a_stopped_run_has_points(void **state) {
-    (void)state;
-    Sketch sketches[] = {{.text = VAST, .no_symmetry = true}, SCENARIO("distinct24")};
-    for (size_t i = 0; i < 2 * COUNT_OF(sketches); i++) {
-        Task task;
-        task_init(&task);
-        Arena arena = arena_new(&task);
-        Front *front = unexplored(&arena, sketches[i / 2]);
-        front->on_progress = stop_at_ten_points;
-        front->context = &task;
-        assert_true(explicit_explore(front, &(Search){.epsilon = {0, 1}, .anytime = i % 2}));
-        assert_true(front_finish(front));
-        assert_int_equal(front->status, FRONT_PARTIAL);
-        assert_true(front->points.count >= 2);
-        arena_free(&arena);
-        task_free(&task);
-    }
+// How many rows it has made by then.
+static size_t work_until_stopped(Sketch sketch, bool anytime) {
+    Task task;
+    task_init(&task);
+    Arena arena = arena_new(&task);
+    Front *front = unexplored(&arena, sketch);
+    front->on_progress = stop_at_five_points;
+    front->context = &task;
+    assert_true(explicit_explore(front, &(Search){.epsilon = {0, 1}, .anytime = anytime}));
+    assert_true(front_finish(front));
+    assert_int_equal(front->status, FRONT_PARTIAL);
+    assert_true(front->points.count >= 2);
+    size_t work = front->work.configurations;
+    arena_free(&arena);
+    task_free(&task);
+    return work;
+}
+
+static void points_come_early(void **state) {
+    Sketch vast = {.text = VAST, .no_symmetry = true};
+    assert_true(work_until_stopped(vast, false) < 20000);
+    assert_true(work_until_stopped(vast, true) < 20000);
+    size_t whole = explore(*state, SCENARIO("hospital70"), EXACT)->work.configurations;
+    assert_true(work_until_stopped(SCENARIO("hospital70"), true) < whole / 2);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        ARENA_TEST(epsilon_keeps_its_promise),      ARENA_TEST(epsilon_spares_unordered_columns),
-        ARENA_TEST(one_point_is_on_the_front),      ARENA_TEST(one_point_does_not_list_the_front),
-        cmocka_unit_test(a_stopped_run_has_points),
+        ARENA_TEST(epsilon_keeps_its_promise), ARENA_TEST(epsilon_spares_unordered_columns),
+        ARENA_TEST(one_point_is_on_the_front), ARENA_TEST(one_point_does_not_list_the_front),
+        ARENA_TEST(points_come_early),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
