@@ -4,10 +4,9 @@
 #include "explicit/exact.h"
 
 #include "explicit/additive.h"
+#include "explicit/lower.h"
 #include "explicit/pool_program.h"
 #include "explicit/sweep.h"
-#include "explicit/twins.h"
-#include "model/pool.h"
 
 enum {
     FIRST_BEAM = 16,
@@ -68,50 +67,6 @@ static double most_loads(const Explorer *explorer) {
     return most;
 }
 
-static bool is_tame(const Terms *terms, Term finite, Term other) {
-    return !term_has(terms, finite, TRAIT_INFINITE) &&
-           !(term_has(terms, other, TRAIT_TOP) && term_has(terms, other, TRAIT_BOT));
-}
-
-// Writes `sum <= b` as `sum - b <= 0`. Then the state holds what is left of a budget, one column in
-// place of two, and a row fails as soon as that runs out.
-static Term with_differences(Terms *terms, Term formula) {
-    TermNode node = term_node(terms, formula);
-    if (node.op == OP_NOT)
-        return term_not(terms, with_differences(terms, node.operands[0]));
-    if (node.op == OP_OR && node.count == 2)
-        return term_binary(terms, OP_OR, with_differences(terms, node.operands[0]),
-                           with_differences(terms, node.operands[1]));
-    if (node.op != OP_AT_MOST)
-        return formula;
-    Term a = node.operands[0];
-    Term b = node.operands[1];
-    if ((term_op(terms, a) != OP_SUM && term_op(terms, b) != OP_SUM) ||
-        term_is_constant(terms, a) || term_is_constant(terms, b) ||
-        !(is_tame(terms, a, b) || is_tame(terms, b, a)))
-        return formula;
-    return term_binary(terms, OP_AT_MOST, term_subtract(terms, a, b), TERM_ZERO);
-}
-
-static bool lower_pools(Problem *problem, const bool *has_operand, bool any_operand) {
-    for (size_t i = 0; i < problem->pools.count && problem->use_symmetry; i++)
-        if (!has_operand[i] &&
-            !require_twins_in_order(problem, &problem->pools.items[i], !any_operand))
-            return false;
-    size_t left = 0;
-    for (size_t i = 0; i < problem->pools.count; i++)
-        if (!has_operand[i])
-            problem->pools.items[left++] = problem->pools.items[i];
-    problem->pools.count = left;
-    if (!problem_lower_pools(problem))
-        return false;
-    for (size_t i = 0; i < problem->constraints.count; i++) {
-        Constraint *constraint = &problem->constraints.items[i];
-        constraint->formula = with_differences(problem->terms, constraint->formula);
-    }
-    return task_running(problem->arena->task);
-}
-
 static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
     Front *front = explorer->front;
     const Problem *tabulated = explorer->tabulation->problem;
@@ -133,7 +88,7 @@ static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
                        outcomes->values, TERM_TRUE, "runs on", pooling->pool->origin.place});
     }
     front->work.method = sweep.operands.count ? "pool dynamic program" : "dynamic program";
-    return task_running(arena->task) && lower_pools(problem, has_operand, sweep.operands.count) &&
+    return task_running(arena->task) && lower_for_sweep(problem, has_operand) &&
            sweep_run(front, sweep);
 }
 
