@@ -27,8 +27,8 @@ enum { MOST_OUTCOMES = 256 };
 typedef struct {
     bool declared;
     bool defined;      // by formulas over other variables, so that no witness needs its value
-    Value number;      // if it has no literals
-    Outcomes outcomes; // if it has
+    Value number;      // where it is one
+    Outcomes outcomes; // if it has literals
     Z3_ast *selectors; // [k]: it has value k; or NULL
     Z3_ast *steps;     // [k]: it has value k or a later one, so steps[0] is true; or NULL
     Z3_ast *units;     // [k]: steps[k] as an integer; or NULL

@@ -64,11 +64,35 @@ static bool add_up_units(Encoder *encoder, Tabled tabled, Value *sum) {
     return true;
 }
 
+// A table whose entries lie on a line is that line, in the variable's own number.
+static bool follow_line(Encoder *encoder, Tabled tabled, Value *line) {
+    Smt *smt = encoder->smt;
+    const Number *xs = tabled.unknown->outcomes.values;
+    Number slope = number_of(0);
+    for (size_t k = 1; k < tabled.unknown->outcomes.count; k++) {
+        Number run;
+        Number rise;
+        if (!number_subtract(xs[k], xs[k - 1], &run) || !number_is_finite(run) ||
+            !number_subtract(tabled_at(tabled, k), tabled_at(tabled, k - 1), &rise) ||
+            !number_is_finite(rise) || !number_divide(rise, run, &rise) ||
+            (k > 1 && !number_equal(rise, slope)))
+            return false;
+        slope = rise;
+    }
+    Value moved[] = {tabled.unknown->number, value_constant(smt, number_negate(xs[0]))};
+    Value parts[] = {value_constant(smt, tabled_at(tabled, 0)),
+                     value_binary(smt, OP_PRODUCT, value_constant(smt, slope),
+                                  value_sum(smt, encoder->arena, moved, 2))};
+    *line = value_sum(smt, encoder->arena, parts, 2);
+    return true;
+}
+
 Value tabled_value(Encoder *encoder, Tabled tabled) {
     Smt *smt = encoder->smt;
     const Unknown *unknown = tabled.unknown;
     Value value = value_constant(smt, tabled_at(tabled, 0));
-    if (unknown->units && add_up_units(encoder, tabled, &value))
+    if ((unknown->units && add_up_units(encoder, tabled, &value)) ||
+        (unknown->number.finite && follow_line(encoder, tabled, &value)))
         return value;
     for (size_t k = 1; k < unknown->outcomes.count; k++)
         if (unknown->selectors || !number_equal(tabled_at(tabled, k), tabled_at(tabled, k - 1)))

@@ -22,9 +22,11 @@ struct Solver {
     Z3_solver answered; // the one that gave the latest answer: the core, or an nlsat
     Z3_model model;     // fetched when it is first read
     double seconds;     // the core's timeout
-    Asts asserted;      // for nlsat
+    Asts asserted;      // for nlsat, and for the end of an aside
     Map proxy_index;    // from an assumed formula to the constant that implies it
     Asts proxies, assumed;
+    Indices named; // the proxies that were made since the aside began
+    size_t asserted_before;
     bool nlsat_first;
     char reason[80];
 };
@@ -34,13 +36,20 @@ static void set_timeout(Smt *smt, Z3_params params, double seconds) {
     Z3_params_set_uint(smt->z3, params, Z3_mk_string_symbol(smt->z3, "timeout"), milliseconds);
 }
 
-// Where branching alone must end, cuts only lengthen the numbers. Z3's older simplex is then
-// several times faster than its default.
+// Where branching alone must end, cuts only lengthen the numbers, and Z3's older simplex is several
+// times faster than its default. Cached phases keep a model close to the one before.
 static void prefer_branching(Z3_context z3, Z3_params params) {
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"), 2);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.branch_cut_ratio"),
-                       BRANCHES_PER_CUT);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "relevancy"), 0);
+    static const struct {
+        const char *name;
+        unsigned value;
+    } settings[] = {{"arith.solver", 2},
+                    {"arith.branch_cut_ratio", BRANCHES_PER_CUT},
+                    {"arith.propagation_mode", 0},
+                    {"relevancy", 0},
+                    {"phase_selection", 2}};
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, settings[i].name),
+                           settings[i].value);
 }
 
 static bool configure(Solver *solver, Z3_solver target, double seconds) {
@@ -111,8 +120,7 @@ void solver_assert(Solver *solver, Z3_ast formula) {
     if (formula == solver->smt->yes)
         return;
     assert_in(solver->smt, solver->core, &formula, 1);
-    if (solver->logic == LOGIC_NONLINEAR)
-        PUSH(solver->arena, solver->asserted, formula);
+    PUSH(solver->arena, solver->asserted, formula);
 }
 
 // Z3 would name an assumed formula anew in each check, and forget what it learnt about it.
@@ -123,13 +131,35 @@ static Z3_ast proxy_of(Solver *solver, Z3_ast formula) {
     if (!RESERVE(solver->arena, solver->proxies, 1))
         return NULL;
     size_t index = map_intern(solver->arena, &solver->proxy_index, &key, sizeof key, known);
-    if (index != known)
-        return index == NONE ? NULL : solver->proxies.items[index];
-    Z3_ast proxy = smt_fresh(smt, smt->booleans);
-    Z3_ast link = smt_implies(smt, proxy, formula);
-    solver->proxies.items[solver->proxies.count++] = proxy;
-    assert_in(smt, solver->core, &link, 1);
-    return proxy;
+    if (index == NONE)
+        return NULL;
+    if (index == known)
+        solver->proxies.items[solver->proxies.count++] = NULL;
+    if (!solver->proxies.items[index] && PUSH(solver->arena, solver->named, index)) {
+        solver->proxies.items[index] = smt_fresh(smt, smt->booleans);
+        Z3_ast link = smt_implies(smt, solver->proxies.items[index], formula);
+        assert_in(smt, solver->core, &link, 1);
+    }
+    return solver->proxies.items[index];
+}
+
+void solver_begin_aside(Solver *solver) {
+    solver->named.count = 0;
+    solver->asserted_before = solver->asserted.count;
+    if (task_running(solver->smt->task))
+        Z3_solver_push(solver->smt->z3, solver->core);
+    smt_succeeded(solver->smt);
+}
+
+void solver_end_aside(Solver *solver) {
+    Smt *smt = solver->smt;
+    if (task_running(smt->task))
+        Z3_solver_pop(smt->z3, solver->core, 1);
+    smt_succeeded(smt);
+    for (size_t i = 0; i < solver->named.count; i++)
+        solver->proxies.items[solver->named.items[i]] = NULL;
+    for (size_t i = solver->asserted_before; i < solver->asserted.count; i++)
+        assert_in(smt, solver->core, &solver->asserted.items[i], 1);
 }
 
 static Answer answer_of(Solver *solver, Z3_lbool result) {

@@ -22,6 +22,11 @@ void solver_free(Solver *solver);
 
 void solver_assert(Solver *solver, Z3_ast formula);
 
+// What is assumed between these two is forgotten afterwards, so that one-off questions do not slow
+// down all later ones. What is asserted stays. They do not nest.
+void solver_begin_aside(Solver *solver);
+void solver_end_aside(Solver *solver);
+
 // Any formula may be assumed. With `seconds` above 0 it gives up after that long. Nonlinear
 // arithmetic is undecidable, so there it gives up after half a minute in any case.
 Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds);

@@ -1,7 +1,7 @@
 // Declares each variable with its domain, in the form that the style asks for, and reads it back.
 #include "encoders/internal.h"
 
-enum { MOST_LITERALS = 1024 };
+enum { MOST_LITERALS = 1024, MOST_UNITS = 16 };
 
 static Z3_ast in_domain(Encoder *encoder, const Domain *domain, Value finite) {
     Smt *smt = encoder->smt;
@@ -57,6 +57,17 @@ static void declare_units(Encoder *encoder, Unknown *unknown) {
     }
 }
 
+// A long chain of 0..1 integers slows the simplex down. Its steps are then bounds on one number.
+static void declare_bounded_steps(Encoder *encoder, const Domain *domain, Unknown *unknown) {
+    Smt *smt = encoder->smt;
+    declare_number(encoder, domain, unknown);
+    Z3_ast *steps = unknown->steps = NEW_ARRAY(encoder->arena, Z3_ast, unknown->outcomes.count);
+    for (size_t k = 0; steps && k < unknown->outcomes.count; k++)
+        steps[k] = k ? value_at_most(smt, value_constant(smt, unknown->outcomes.values[k]),
+                                     unknown->number)
+                     : smt->yes;
+}
+
 Unknown *encode_variable(Encoder *encoder, size_t variable, bool indexes) {
     Unknown *unknown = &encoder->unknowns[variable];
     if (unknown->declared)
@@ -74,8 +85,10 @@ Unknown *encode_variable(Encoder *encoder, size_t variable, bool indexes) {
         encode_selectors(encoder, unknown);
     else if (encoder->style == STYLE_BOOLEAN)
         declare_order_literals(encoder, unknown);
-    else
+    else if (unknown->outcomes.count <= MOST_UNITS)
         declare_units(encoder, unknown);
+    else
+        declare_bounded_steps(encoder, domain, unknown);
     return unknown;
 }
 
@@ -97,7 +110,7 @@ static bool step_holds(Solver *solver, const Unknown *unknown, size_t k) {
 }
 
 static bool read_unknown(Solver *solver, const Unknown *unknown, Number *value) {
-    if (unknown->outcomes.count) {
+    if (!unknown->number.finite) {
         size_t k = unknown->outcomes.count - 1;
         while (k && !(unknown->selectors ? solver_holds(solver, unknown->selectors[k])
                                          : step_holds(solver, unknown, k)))

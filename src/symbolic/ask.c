@@ -55,9 +55,9 @@ static bool read_rational(Loop *loop) {
     }
 }
 
-static bool adopt_model(Loop *loop) {
+static bool adopt_values(Loop *loop) {
     const Problem *problem = loop->problem;
-    if (!read_rational(loop) || !encoding_lift(&loop->encoding, loop->assignment) ||
+    if (!encoding_lift(&loop->encoding, loop->assignment) ||
         !evaluate_terms(loop->task, problem->terms, &loop->program, loop->assignment, loop->values))
         return false;
     for (size_t c = 0; c < loop->width; c++)
@@ -70,10 +70,22 @@ static bool adopt_model(Loop *loop) {
 Answer loop_find(Loop *loop, Z3_ast formula, double seconds) {
     Answer answer = loop_ask(loop, formula, seconds);
     size_t count = loop->assumed.count;
-    if (answer == ANSWER_SAT && !(PUSH(loop->arena, loop->assumed, formula) && adopt_model(loop)))
+    if (answer == ANSWER_SAT &&
+        !(PUSH(loop->arena, loop->assumed, formula) && read_rational(loop) && adopt_values(loop)))
         answer = ANSWER_UNKNOWN;
     loop->assumed.count = count;
     return answer;
+}
+
+bool loop_improve(Loop *loop) {
+    if (loop->improver && improver_run(loop->improver, loop->encoding.values))
+        adopt_values(loop);
+    return task_running(loop->task);
+}
+
+bool loop_wander(Loop *loop, size_t turn) {
+    improver_wander(loop->improver, loop->encoding.values, turn);
+    return adopt_values(loop) && task_running(loop->task);
 }
 
 bool loop_record(Loop *loop) {
@@ -81,6 +93,20 @@ bool loop_record(Loop *loop) {
     loop->unrecorded = false;
     return point && PUSH(loop->arena, loop->known, point) &&
            front_add(loop->front, loop->assignment);
+}
+
+// Ranges only grow, so the gap holds for today's ranges too.
+void loop_state_gap(Loop *loop, Number gap) {
+    Front *front = loop->front;
+    if (!loop->last_stratum || !loop->known.count ||
+        (front->has_epsilon && number_compare(front->epsilon, gap) <= 0))
+        return;
+    front->has_epsilon = true;
+    front->epsilon = gap;
+    for (size_t c = 0; c < loop->width; c++)
+        front->ranges[c] = gap.num ? axis_range(loop, c) : gap;
+    if (front->on_progress)
+        front->on_progress(front->context, front);
 }
 
 bool loop_give_up(Loop *loop) {

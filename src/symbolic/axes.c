@@ -41,7 +41,9 @@ static bool classify_columns(Loop *loop) {
                                .dense = own & READS_REAL,
                                .worse = NONE,
                                .better = NONE,
-                               .extent = c};
+                               .extent = c,
+                               .floor = NUMBER_BOT,
+                               .ceiling = NUMBER_TOP};
         loop->any_dense = loop->any_dense || loop->axes[c].dense;
     }
     return true;
@@ -122,6 +124,7 @@ void axes_bind(Loop *loop) {
         loop->terms[c] = loop->axes[c].term = encoder->problem->columns.items[c].term;
         size_t count = term_outcomes(encoder, loop->terms[c]).count;
         loop->axes[c].wide = !count || count > FEW_VALUES;
+        loop->any_wide = loop->any_wide || loop->axes[c].wide;
     }
 }
 

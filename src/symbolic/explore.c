@@ -1,113 +1,28 @@
-// The solver loop: find a point outside the region that is covered, push it to the front, block
-// what it covers, and repeat until there is none.
-//
-// It runs in rounds. In a round with gap g, a point covers all that is at most g times the ranges
-// better. So its questions lie half-way between the points shown feasible and the region that the
-// round before, with twice the gap, showed infeasible. The end of a round proves its gap. The last
-// round has the gap that was asked for, which is 0 for the exact front.
+// The symbolic engine: encodes the problem, makes sure that the search can end, and hands it to
+// the loop that suits what is asked.
 #include "symbolic/symbolic.h"
 
 #include "symbolic/loop.h"
 
-enum { SPREAD_POINTS = 32, TOLERANCE_DIVISOR = 8 };
+enum { SCATTERED_POINTS = 12 };
 
-static void block(Loop *loop, const Number *point, Number gap) {
-    for (size_t c = 0; c < loop->width; c++) {
-        loop->slack[c] = axis_slack(loop, c, gap);
-        loop->round_has_slack = loop->round_has_slack || loop->slack[c].num;
-    }
-    solver_assert(loop->encoding.solver,
-                  smt_implies(loop->smt, loop->round, region_uncovered(loop, point, loop->slack)));
-}
-
-static void assume_uncovered(Loop *loop) {
-    loop->assumed.count = 0;
-    PUSH(loop->arena, loop->assumed, loop->stratum);
-    PUSH(loop->arena, loop->assumed, loop->round);
-}
-
-static void start_round(Loop *loop, Number gap) {
-    Smt *smt = loop->smt;
-    if (loop->round != smt->yes)
-        solver_assert(loop->encoding.solver, smt_not(smt, loop->round));
-    loop->round_has_slack = false;
-    loop->round = gap.num ? smt_fresh(smt, smt->booleans) : smt->yes;
-    for (size_t i = 0; i < loop->known.count && task_running(loop->task); i++)
-        block(loop, loop->known.items[i], gap);
-}
-
-// Ranges only grow, so the gap holds for today's ranges too.
-static void state_gap(Loop *loop, Number gap) {
-    Front *front = loop->front;
-    if (!loop->last_stratum || !loop->known.count)
-        return;
-    bool exact = !loop->round_has_slack;
-    front->has_epsilon = true;
-    front->epsilon = exact ? number_of(0) : gap;
-    for (size_t c = 0; c < loop->width; c++)
-        front->ranges[c] = exact ? number_of(0) : axis_range(loop, c);
-    if (front->on_progress)
-        front->on_progress(front->context, front);
-}
-
-// Leaves the round unfinished once `most` points are known.
-static bool run_round(Loop *loop, Number gap, size_t most) {
-    Number tolerance = gap;
-    number_divide(gap, number_of(TOLERANCE_DIVISOR), &tolerance);
-    start_round(loop, gap);
-    while (loop->known.count < most) {
-        assume_uncovered(loop);
-        Answer answer = loop_find(loop, loop->smt->yes, 0);
-        if (answer == ANSWER_UNSAT) {
-            state_gap(loop, gap);
-            return true;
-        }
-        if (answer == ANSWER_UNKNOWN)
-            return loop_give_up(loop);
-        if (!push_point(loop, tolerance) || !loop_record(loop))
+// With the evaluator alone, finds good points that favour each objective in turn, and then mixes.
+static bool scatter(Loop *loop) {
+    if (!loop->improver || !loop->last_stratum)
+        return true;
+    assume_uncovered(loop);
+    if (loop_find(loop, loop->smt->yes, 0) != ANSWER_SAT)
+        return task_running(loop->task);
+    for (size_t turn = 0; turn < SCATTERED_POINTS; turn++)
+        if (!loop_wander(loop, turn) || !loop_record(loop))
             return false;
-        block(loop, loop->point, gap);
-        assume_uncovered(loop);
-        if (!check_finite(loop, !gap.num))
-            return false;
-    }
     return true;
 }
 
-static bool is_proven_exact(const Loop *loop) {
-    return loop->front->has_epsilon && !loop->front->epsilon.num;
-}
-
-static bool approximate(Loop *loop) {
-    Number epsilon = loop->search->epsilon;
-    Number gap = epsilon;
-    Number doubled;
-    while (number_add(gap, gap, &doubled) && number_compare(doubled, (Number){1, 2}) <= 0)
-        gap = doubled;
-    while (run_round(loop, gap, SIZE_MAX)) {
-        if (number_equal(gap, epsilon) || is_proven_exact(loop))
-            return true;
-        number_divide(gap, number_of(2), &gap);
-    }
-    return false;
-}
-
-// A few coarse rounds come first, so that a search that is stopped has points all over the front.
-static bool enumerate(Loop *loop) {
-    size_t objectives = 0;
-    for (size_t c = 0; c < loop->width; c++)
-        objectives +=
-            loop->axes[c].direction && !term_is_constant(loop->problem->terms, loop->terms[c]);
-    bool anytime = loop->search->anytime;
-    size_t most = anytime && !loop->any_dense ? SIZE_MAX : loop->known.count + SPREAD_POINTS;
-    Int128 finest = anytime ? 256 : 16;
-    for (Number gap = {1, 4}; objectives > !anytime && gap.den <= finest; gap.den *= 4) {
-        if (!run_round(loop, gap, most))
-            return false;
-        if (is_proven_exact(loop) || !loop->known.count || loop->known.count >= most)
-            break;
-    }
-    return is_proven_exact(loop) || run_round(loop, number_of(0), SIZE_MAX);
+static bool cover(Loop *loop) {
+    if (!loop->search->epsilon.num)
+        return scatter(loop) && enumerate_by_rounds(loop);
+    return (loop->last_stratum && approximate_by_knees(loop)) || approximate_by_rounds(loop);
 }
 
 static bool find_one(Loop *loop) {
@@ -141,10 +56,20 @@ static bool search_strata(Loop *loop) {
         if (loop->search->one_point)
             going = loop->known.count || find_one(loop);
         else
-            going = check_bounded(loop) &&
-                    (loop->search->epsilon.num ? approximate(loop) : enumerate(loop));
+            going = check_bounded(loop) && cover(loop);
     }
     return going;
+}
+
+// The solver passes through the few values of a narrow column quickly enough by itself. The
+// evaluator knows nothing of pools, counts or sorted members.
+static Improver *improver_for(const Loop *loop) {
+    const Problem *encoded = loop->encoding.encoder->problem;
+    for (size_t c = 0; c < loop->width; c++)
+        if (loop->axes[c].extent != c)
+            return NULL;
+    bool applies = loop->any_wide && loop->encoding.tabulation && !encoded->pools.count;
+    return applies ? improver_new(loop->arena, encoded) : NULL;
 }
 
 static bool prepare(Loop *loop) {
@@ -157,6 +82,7 @@ static bool prepare(Loop *loop) {
         !encoding_init(&loop->encoding, loop->smt, arena, problem, loop->search->direct_encoding))
         return false;
     axes_bind(loop);
+    loop->improver = improver_for(loop);
     loop->round = loop->smt->yes;
     loop->front->work.method = loop->encoding.method;
     if (loop->search->epsilon.num && !loop->search->one_point)
@@ -167,7 +93,7 @@ static bool prepare(Loop *loop) {
 static FrontStatus final_status(Loop *loop) {
     Front *front = loop->front;
     if (loop->known.count && !loop->search->one_point)
-        return is_proven_exact(loop) ? FRONT_EXACT : FRONT_APPROXIMATE;
+        return front->epsilon.num ? FRONT_APPROXIMATE : FRONT_EXACT;
     front->has_epsilon = true;
     front->epsilon = number_of(0);
     return loop->known.count ? FRONT_EXACT : FRONT_INFEASIBLE;

@@ -7,6 +7,7 @@
 
 #include "encoders/encoding.h"
 #include "model/search.h"
+#include "symbolic/improve.h"
 
 // A column as the loop sees it.
 typedef struct {
@@ -23,7 +24,8 @@ typedef struct {
     size_t class_size; // of such a class
     size_t extent;     // the column whose extent is its own too: its class shares one
     bool seen;
-    Number low, high; // the extent: the finite values that feasible points have had
+    Number low, high;      // the extent: the finite values that feasible points have had
+    Number floor, ceiling; // proven limits of its finite values; bot and top while there are none
 } Axis;
 
 // A class whose members may each be covered by any member of another point.
@@ -41,10 +43,11 @@ typedef struct {
     Arena *arena;
     Smt *smt;
     Encoding encoding;
+    Improver *improver; // NULL where it does not apply
     Axis *axes;
     Term *terms; // the axes' terms, side by side
     size_t width;
-    bool any_dense;
+    bool any_dense, any_wide;
     VECTOR(Matching) matchings;
 
     Asts assumed; // what the next question takes for granted
@@ -78,6 +81,10 @@ Number axis_slack(const Loop *loop, size_t column, Number fraction);
 // That a column is past a value by more than the slack, in the direction 1 or -1. The formula may
 // also hold a little sooner, but not at the value.
 Z3_ast region_past(Loop *loop, size_t column, int direction, Number value, Number slack);
+Z3_ast region_reaching(Loop *loop, size_t column, int direction, Number value);
+// Rounds value + slack down to a decimal with two more digits than the slack needs. That keeps the
+// solver's numbers short, which would otherwise grow from one point to the next.
+bool decimal_threshold(Number value, Number slack, Number *threshold);
 Z3_ast region_finite(Loop *loop, size_t column);
 // That no permutation of the point covers the solver's. `slack`, by column, may be NULL.
 Z3_ast region_uncovered(Loop *loop, const Number *point, const Number *slack);
@@ -92,13 +99,21 @@ Answer loop_ask(Loop *loop, Z3_ast formula, double seconds);
 // As loop_ask, and makes the model the latest point. A model for which no rational one can be
 // found counts as ANSWER_UNKNOWN.
 Answer loop_find(Loop *loop, Z3_ast formula, double seconds);
+// Moves the latest point up with the evaluator alone. It must come straight from loop_find.
+bool loop_improve(Loop *loop);
+// Moves it elsewhere on the front instead; see improver_wander.
+bool loop_wander(Loop *loop, size_t turn);
 // Adds the latest point to the front.
 bool loop_record(Loop *loop);
+// States that the known points cover every feasible one to within a fraction of the ranges.
+void loop_state_gap(Loop *loop, Number gap);
 // After ANSWER_UNKNOWN: warns, unless the task is stopped.
 bool loop_give_up(Loop *loop);
 
 // push.c. Moves the latest point to the front, or to within a fraction of the ranges of it.
 bool push_point(Loop *loop, Number tolerance);
+// How close to the front a point is worth pushing while the search works at this gap.
+Number push_tolerance(Number gap);
 
 // maximise.c. Moves the latest point as far as it goes in one column, and no column gets worse.
 bool maximise_column(Loop *loop, size_t column, int direction);
@@ -114,3 +129,13 @@ Z3_ast region_huge(Loop *loop, size_t column, int direction);
 
 // ranges.c. Looks for good and bad values of each objective, since wider ranges mean fewer points.
 void witness_ranges(Loop *loop);
+
+// knees.c. Whether it has proven the epsilon that was asked for. It may do part of the work and
+// leave the rest to rounds.c, or none if the objectives are many or not all bounded numbers.
+bool approximate_by_knees(Loop *loop);
+
+// rounds.c. Each covers the current stratum.
+bool approximate_by_rounds(Loop *loop);
+bool enumerate_by_rounds(Loop *loop);
+// Makes "in the stratum, and not covered in the latest round" all that is assumed.
+void assume_uncovered(Loop *loop);

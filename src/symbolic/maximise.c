@@ -37,9 +37,8 @@ static Z3_ast passes(const Descent *descent, Number number) {
 }
 
 static Z3_ast reaches(const Descent *descent, Number number) {
-    return smt_not(descent->loop->smt,
-                   region_past(descent->loop, descent->column, -descent->direction,
-                               in_column(descent, number), number_of(0)));
+    return region_reaching(descent->loop, descent->column, descent->direction,
+                           in_column(descent, number));
 }
 
 static Verdict judge(Descent *descent, Number number) {

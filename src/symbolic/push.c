@@ -66,7 +66,8 @@ static Answer step_up(Loop *loop, Number tolerance, int level, bool *least) {
     Z3_ast better = region_better(loop, tolerance, level);
     *least = !level || better == region_better(loop, tolerance, 0);
     bool optional = tolerance.num && loop->search->anytime;
-    return loop_find(loop, better, optional ? OPTIONAL_SECONDS : 0);
+    Answer answer = loop_find(loop, better, optional ? OPTIONAL_SECONDS : 0);
+    return answer != ANSWER_SAT || loop_improve(loop) ? answer : ANSWER_UNKNOWN;
 }
 
 static bool climb(Loop *loop, Number tolerance) {
@@ -101,12 +102,29 @@ static bool stretch_predicates(Loop *loop) {
     return true;
 }
 
-bool push_point(Loop *loop, Number tolerance) {
-    if (!stretch_predicates(loop) || !climb(loop, tolerance))
+Number push_tolerance(Number gap) {
+    Number tolerance;
+    return number_divide(gap, number_of(8), &tolerance) ? tolerance : gap;
+}
+
+static bool push(Loop *loop, Number tolerance) {
+    if (!loop_improve(loop) || !stretch_predicates(loop) || !climb(loop, tolerance))
         return false;
     for (size_t c = 0; c < loop->width && !tolerance.num; c++)
         if (loop->axes[c].direction && loop->axes[c].dense &&
             !maximise_column(loop, c, loop->axes[c].direction))
             return false;
     return true;
+}
+
+bool push_point(Loop *loop, Number tolerance) {
+    Solver *solver = loop->encoding.solver;
+    // Each arithmetic atom slows down every later call. A spent clause costs next to nothing.
+    bool aside = loop->encoding.encoder->logic != LOGIC_BOOLEAN;
+    if (aside)
+        solver_begin_aside(solver);
+    bool going = push(loop, tolerance);
+    if (aside)
+        solver_end_aside(solver);
+    return going;
 }

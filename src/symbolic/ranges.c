@@ -7,7 +7,7 @@ enum { FINEST_STEP = 16 };
 static const double RANGE_SECONDS = 0.5;
 
 static void widen(Loop *loop, size_t column, int direction) {
-    const Axis *extent = &loop->axes[loop->axes[column].extent];
+    Axis *extent = &loop->axes[loop->axes[column].extent];
     Z3_ast finite = region_finite(loop, column);
     if (!extent->seen && loop_find(loop, finite, RANGE_SECONDS) != ANSWER_SAT)
         return;
@@ -17,13 +17,20 @@ static void widen(Loop *loop, size_t column, int direction) {
         return;
     Z3_ast refuted = NULL;
     for (Number fraction = {1, 1}; fraction.den <= FINEST_STEP && task_running(loop->task);) {
+        Number end = direction > 0 ? extent->high : extent->low;
+        Number slack = axis_slack(loop, column, fraction);
         Z3_ast beyond =
-            region_past(loop, column, direction, direction > 0 ? extent->high : extent->low,
-                        axis_slack(loop, column, fraction));
-        if (beyond == refuted ||
-            loop_find(loop, smt_and(loop->smt, finite, beyond), RANGE_SECONDS) != ANSWER_SAT) {
+            smt_and(loop->smt, finite, region_past(loop, column, direction, end, slack));
+        Answer answer = beyond == refuted ? ANSWER_UNSAT : loop_find(loop, beyond, RANGE_SECONDS);
+        if (answer == ANSWER_SAT && direction == extent->direction)
+            loop_improve(loop);
+        if (answer == ANSWER_SAT)
+            continue;
+        fraction.den *= 4;
+        if (answer == ANSWER_UNSAT &&
+            (direction > 0 ? number_add : number_subtract)(end, slack, &end)) {
+            *(direction > 0 ? &extent->ceiling : &extent->floor) = end;
             refuted = beyond;
-            fraction.den *= 4;
         }
     }
 }

@@ -3,9 +3,7 @@
 
 #include <math.h>
 
-// Rounds value + slack down to a decimal with two or three more digits than the slack needs. That
-// keeps the solver's numbers short, which would otherwise grow from one point to the next.
-static bool decimal_threshold(Number value, Number slack, Number *threshold) {
+bool decimal_threshold(Number value, Number slack, Number *threshold) {
     int exponent = (int)floor(log10(number_to_double(slack))) - 2;
     Number grid = number_of(1);
     for (; exponent; exponent += exponent < 0 ? 1 : -1)
@@ -33,6 +31,10 @@ Z3_ast region_past(Loop *loop, size_t column, int direction, Number value, Numbe
         return encode_bound(encoder, term, strict ? BOUND_ABOVE : BOUND_AT_LEAST, limit);
     return smt_not(loop->smt, encode_bound(encoder, term, strict ? BOUND_AT_LEAST : BOUND_ABOVE,
                                            number_negate(limit)));
+}
+
+Z3_ast region_reaching(Loop *loop, size_t column, int direction, Number value) {
+    return smt_not(loop->smt, region_past(loop, column, -direction, value, number_of(0)));
 }
 
 Z3_ast region_finite(Loop *loop, size_t column) {

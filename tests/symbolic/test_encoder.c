@@ -1,33 +1,11 @@
 // Holds the encoder to the evaluator on random terms, in every style, and tests the wrapper.
 #include "encoders/encoder.h"
 #include "support/terms.h"
+#include "symbolic/bench.h"
 
-#include <stdlib.h>
+#include <time.h>
 
 enum { VARIABLES = 2, PROBLEMS = 150, MOST_ASSIGNMENTS = 12 };
-
-typedef struct {
-    Task task;
-    Smt *smt;
-    Arena arena;
-} Bench;
-
-static int set_up(void **state) {
-    Bench *bench = *state = calloc(1, sizeof *bench);
-    task_init(&bench->task);
-    bench->smt = smt_new(&bench->task);
-    bench->arena = arena_new(&bench->task);
-    return 0;
-}
-
-static int tear_down(void **state) {
-    Bench *bench = *state;
-    smt_free(bench->smt);
-    arena_free(&bench->arena);
-    task_free(&bench->task);
-    free(bench);
-    return 0;
-}
 
 // With the variables held, the formulas must be forced to the evaluator's truths.
 static void check_assignment(Encoder *encoder, Solver *solver, Term term, Term formula,
@@ -174,8 +152,6 @@ static void a_stop_breaks_into_a_check(void **state) {
     assert_task_ok(&bench->task);
     solver_free(solver);
 }
-
-#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
     const struct CMUnitTest tests[] = {

@@ -1,0 +1,17 @@
+// Improves a feasible assignment with the evaluator alone, which is far cheaper than a solver call.
+#pragma once
+
+#include "model/problem.h"
+
+typedef struct Improver Improver;
+
+// For a problem without pools. NULL, with the task still running, if it has too few small variables
+// for this to pay.
+Improver *improver_new(Arena *arena, const Problem *problem);
+
+// Whether it has changed the assignment to a feasible one whose point dominates that of the old.
+bool improver_run(Improver *improver, Number *assignment);
+
+// Moves to a feasible assignment that is good for a weighted sum of the objectives. The first turns
+// each favour one objective, and later ones draw their weights.
+void improver_wander(Improver *improver, Number *assignment, size_t turn);

@@ -1,0 +1,83 @@
+// What the tests of the symbolic engine share: a task with a Z3 context, and a way to explore.
+#pragma once
+
+#include "support/models.h"
+#include "symbolic/symbolic.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    Task task;
+    Smt *smt;
+    Arena arena;
+} Bench;
+
+static inline int set_up(void **state) {
+    Bench *bench = *state = calloc(1, sizeof *bench);
+    task_init(&bench->task);
+    bench->smt = smt_new(&bench->task);
+    bench->arena = arena_new(&bench->task);
+    return 0;
+}
+
+static inline int tear_down(void **state) {
+    Bench *bench = *state;
+    smt_free(bench->smt);
+    arena_free(&bench->arena);
+    task_free(&bench->task);
+    free(bench);
+    return 0;
+}
+
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+#define EXACT ((Search){.epsilon = {0, 1}})
+#define DIRECT ((Search){.epsilon = {0, 1}, .direct_encoding = true})
+#define ONE_POINT ((Search){.epsilon = {0, 1}, .one_point = true})
+#define WITHIN(num, den) ((Search){.epsilon = {num, den}})
+
+// An empty front, on a task that has forgotten its earlier diagnostics.
+static inline Front *front_for(Bench *bench, Sketch sketch) {
+    task_clear(&bench->task);
+    Problem *problem = problem_from(&bench->arena, sketch);
+    assert_task_ok(&bench->task);
+    return front_new(&bench->arena, problem);
+}
+
+static inline Front *explore(Bench *bench, Sketch sketch, Search search) {
+    Front *front = front_for(bench, sketch);
+    bool done = symbolic_explore(bench->smt, front, &search) && front_finish(front);
+    assert_task_ok(&bench->task);
+    assert_true(done);
+    return front;
+}
+
+// Both encodings must give this exact front. Returns that of `auto`.
+static inline Front *assert_front(Bench *bench, Sketch sketch, const char *points) {
+    Front *front = NULL;
+    for (int direct = 1; direct >= 0; direct--) {
+        front = explore(bench, sketch, direct ? DIRECT : EXACT);
+        assert_string_equal(front_text(&bench->arena, front), points);
+        assert_int_equal(front->status, FRONT_EXACT);
+    }
+    return front;
+}
+
+static inline Sketch scenario(Bench *bench, const char *name) {
+    return (Sketch){.file = "models/video/mapping.qrml",
+                    .data = arena_format(&bench->arena, "models/video/%s.json", name)};
+}
+
+// The rows of a known front, as front_text writes them.
+static inline const char *known_front(Bench *bench, const char *name) {
+    enum { ROOM = 1 << 16 };
+    char *text = NEW_ARRAY(&bench->arena, char, ROOM);
+    FILE *file = fopen(arena_format(&bench->arena, "tests/fronts/%s.csv", name), "r");
+    assert_non_null(file);
+    size_t length = fread(text, 1, ROOM - 1, file);
+    fclose(file);
+    for (size_t i = 0; i < length; i++)
+        if (text[i] == '\n')
+            text[i] = i + 1 < length ? ';' : '\0';
+    return strchr(text, ';') ? strchr(text, ';') + 1 : "";
+}
