@@ -12,7 +12,7 @@ typedef struct {
     Span label;
     size_t box_count;
     Mentions tails, heads;
-    Map drawn; // the `from` edges
+    Map drawn; // the ties
 } Diagram;
 
 // A part as it is drawn.
@@ -92,39 +92,38 @@ static void write_index(Diagram *diagram, const Expr *index, const char *open, c
     fputs(close, diagram->out);
 }
 
-static void write_link(Diagram *diagram, const Box *box, const LinkSyntax *link) {
+static void write_link(Diagram *diagram, const Box *box, const LinkSyntax *link,
+                       const Expr *right) {
     static const char *const words[] = {[LINK_OUTPUTS_TO] = "outputs to",
                                         [LINK_RUNS_ON] = "runs on",
                                         [LINK_RUNS_ON_ANY] = "runs on any"};
     const char *colour = link->kind == LINK_OUTPUTS_TO ? "#2166ac" : "#c2410c";
-    diagram->tails.count = diagram->heads.count = 0;
-    find_mentions(diagram->arena, box->component, NULL, link->left, &diagram->tails);
-    for (size_t i = 0; i < link->right.count; i++)
-        find_mentions(diagram->arena, box->component, NULL, link->right.items[i], &diagram->heads);
-    for (size_t i = 0; i < diagram->tails.count; i++)
-        for (size_t k = 0; k < diagram->heads.count; k++) {
-            start_edge(diagram, box, diagram->tails.items[i], diagram->heads.items[k]);
-            fprintf(diagram->out, "color=\"%s\", fontcolor=\"%s\", penwidth=2, label=\"", colour,
-                    colour);
-            write_index(diagram, diagram->tails.items[i].index, "[", "] ");
-            fputs(words[link->kind], diagram->out);
-            write_index(diagram, diagram->heads.items[k].index, " [", "]");
-            fputs("\"];\n", diagram->out);
-        }
+    Setting setting = {.component = box->component};
+    if (!find_mentions(diagram->arena, setting, link->left, &diagram->tails) ||
+        !find_mentions(diagram->arena, setting, right, &diagram->heads) || !diagram->tails.count ||
+        !diagram->heads.count)
+        return;
+    start_edge(diagram, box, diagram->tails.items[0], diagram->heads.items[0]);
+    fprintf(diagram->out, "color=\"%s\", fontcolor=\"%s\", penwidth=2, label=\"", colour, colour);
+    write_index(diagram, diagram->tails.items[0].index, "[", "] ");
+    fputs(words[link->kind], diagram->out);
+    write_index(diagram, diagram->heads.items[0].index, " [", "]");
+    fputs("\"];\n", diagram->out);
 }
 
-// Ties a port to each port that its `from` reads. Edges follow the links' sense, from needs to
+// Ties a port to each port that its value reads. Edges follow the links' sense, from needs to
 // offers and from inputs to outputs, which lets Graphviz lay the whole out from left to right.
-static void write_definition(Diagram *diagram, const Box *box, size_t port) {
-    const PortSyntax *syntax = box->component->ports.items[port].syntax;
-    bool inwards = syntax->kind == PORT_INPUT || syntax->kind == PORT_PROVIDES ||
-                   syntax->kind == PORT_PARAMETER;
-    Mention own = {.part = NONE, .port = port};
-    diagram->tails.count = 0;
-    find_mentions(diagram->arena, box->component, &syntax->repeat, syntax->from, &diagram->tails);
+static void write_ties(Diagram *diagram, const Box *box, Setting setting, Mention own,
+                       const Expr *value) {
+    bool inwards = false;
+    if (own.part == NONE) {
+        PortKind kind = box->component->ports.items[own.port].syntax->kind;
+        inwards = kind == PORT_INPUT || kind == PORT_PROVIDES || kind == PORT_PARAMETER;
+    }
+    find_mentions(diagram->arena, setting, value, &diagram->tails);
     for (size_t i = 0; i < diagram->tails.count; i++) {
         Mention other = diagram->tails.items[i];
-        size_t key[] = {box->number, port, other.part, other.port};
+        size_t key[] = {box_of(box, own), own.port, box_of(box, other), other.port};
         size_t count = diagram->drawn.count;
         if (map_intern(diagram->arena, &diagram->drawn, key, sizeof key, count) != count)
             continue;
@@ -133,13 +132,38 @@ static void write_definition(Diagram *diagram, const Box *box, size_t port) {
     }
 }
 
+// An equality with one port on its left ties that port, as `from` does.
+static void write_equalities(Diagram *diagram, const Box *box, Setting setting, const Expr *expr) {
+    for (size_t i = 0; expr->kind == EXPR_AND && i < expr->count; i++)
+        write_equalities(diagram, box, setting, expr->operands[i]);
+    if (expr->kind == EXPR_EQUAL &&
+        find_mentions(diagram->arena, setting, expr->operands[0], &diagram->heads) &&
+        diagram->heads.count == 1)
+        write_ties(diagram, box, setting, diagram->heads.items[0], expr->operands[1]);
+}
+
 static void write_edges(Diagram *diagram, const Box *box) {
-    const ComponentDeclaration *syntax = box->component->syntax;
-    for (size_t i = 0; i < box->component->ports.count; i++)
-        if (box->component->ports.items[i].syntax->from)
-            write_definition(diagram, box, i);
+    const Component *component = box->component;
+    const ComponentDeclaration *syntax = component->syntax;
+    for (size_t i = 0; i < component->ports.count; i++) {
+        const PortSyntax *port = component->ports.items[i].syntax;
+        if (port->from)
+            write_ties(diagram, box, (Setting){component, &port->repeat, NULL},
+                       (Mention){.part = NONE, .port = i}, port->from);
+    }
+    for (size_t i = 0; i < component->parts.count; i++) {
+        const Part *part = &component->parts.items[i];
+        if (part->syntax->braces)
+            write_equalities(diagram, box, (Setting){component, &part->syntax->repeat, part},
+                             part->syntax->braces);
+    }
+    for (size_t i = 0; i < syntax->constraints.count; i++)
+        write_equalities(diagram, box, (Setting){.component = component},
+                         syntax->constraints.items[i]);
     for (size_t i = 0; i < syntax->links.count; i++)
-        write_link(diagram, box, &syntax->links.items[i]);
+        for (size_t k = 0; k < syntax->links.items[i].right.count; k++)
+            write_link(diagram, box, &syntax->links.items[i],
+                       syntax->links.items[i].right.items[k]);
 }
 
 static Child *count_children(Diagram *diagram, size_t parent) {

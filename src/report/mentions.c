@@ -10,6 +10,7 @@ typedef struct Binding {
 typedef struct {
     Arena *arena;
     const Component *component;
+    const Part *braces;
     Mentions *mentions;
 } Finder;
 
@@ -31,11 +32,21 @@ static size_t part_of(const Finder *finder, const Binding *bindings, const Expr 
     return map_find_name(&finder->component->part_index, expr->name.text);
 }
 
+// In braces, the ports of the part hide those of the component.
+static Mention port_named(const Finder *finder, const char *name) {
+    size_t port =
+        finder->braces ? map_find_name(&finder->braces->component->port_index, name) : NONE;
+    if (port != NONE)
+        return (Mention){.part = (size_t)(finder->braces - finder->component->parts.items),
+                         .port = port};
+    return (Mention){.part = NONE, .port = map_find_name(&finder->component->port_index, name)};
+}
+
 static Mention mention_of(const Finder *finder, const Binding *bindings, const Expr *expr) {
     const Component *component = finder->component;
     Mention mention = {.part = NONE, .port = NONE};
     if (expr->kind == EXPR_NAME && !binding_of(bindings, expr->name.text))
-        mention.port = map_find_name(&component->port_index, expr->name.text);
+        return port_named(finder, expr->name.text);
     if (expr->kind == EXPR_FIELD)
         mention.part = part_of(finder, bindings, expr->operands[0]);
     if (mention.part != NONE) {
@@ -59,10 +70,12 @@ static void search(const Finder *finder, const Binding *bindings, const Expr *ex
         search(finder, binds && i != 1 ? &inner : bindings, expr->operands[i]);
 }
 
-bool find_mentions(Arena *arena, const Component *component, const Repeat *repeat, const Expr *expr,
-                   Mentions *mentions) {
+bool find_mentions(Arena *arena, Setting setting, const Expr *expr, Mentions *mentions) {
+    const Repeat *repeat = setting.repeat;
     bool binds = repeat && repeat->binder.text;
     Binding binding = {NULL, binds ? repeat->binder.text : NULL, binds ? repeat->over : NULL};
-    search(&(Finder){arena, component, mentions}, binds ? &binding : NULL, expr);
+    Finder finder = {arena, setting.component, setting.braces, mentions};
+    mentions->count = 0;
+    search(&finder, binds ? &binding : NULL, expr);
     return !task_failed(arena->task);
 }

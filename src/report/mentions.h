@@ -11,6 +11,12 @@ typedef struct {
 
 typedef VECTOR(Mention) Mentions;
 
-// Appends them. `repeat` is that of the port whose expression it is, or NULL.
-bool find_mentions(Arena *arena, const Component *component, const Repeat *repeat, const Expr *expr,
-                   Mentions *mentions);
+// Where an expression stands.
+typedef struct {
+    const Component *component;
+    const Repeat *repeat; // of the port or the part that it follows, or NULL
+    const Part *braces;   // the part in whose braces it stands, or NULL
+} Setting;
+
+// Replaces the mentions by those of an expression.
+bool find_mentions(Arena *arena, Setting setting, const Expr *expr, Mentions *mentions);

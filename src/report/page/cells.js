@@ -3,11 +3,13 @@
 /**
  * @typedef {object} Guest a consumer on its provider
  * @property {string} name
+ * @property {string} owner the component whose port it is
  * @property {string} quality such as "rate 60", or ""
  * @property {string[]} needs by field
  *
  * @typedef {object} Host a provider that is present
  * @property {string} name
+ * @property {string} owner
  * @property {string[]} offers by field
  * @property {string[]} loads by field; "" where needs do not add up
  * @property {Guest[]} guests
@@ -26,6 +28,14 @@ function applyChanges(cells, {changes, words}, row) {
     position += pairs[i];
     cells[position++] = words[pairs[i + 1]];
   }
+}
+
+/**
+ * @param {string} name of a port, such as "board[1].kind"
+ * @returns {string} that of its component
+ */
+function ownerOf(name) {
+  return name.replace(/\.[^.\]]+$/, '');
 }
 
 /**
@@ -55,13 +65,16 @@ function readHosts({fields, consumers, providers}, take) {
     if (!host || isIdle) continue;
     guests[Number(host)].push({
       name: shortConsumer(name),
+      owner: ownerOf(name),
       quality: value && `${quality} ${value}`,
       needs,
     });
   }
   return providers.flatMap((name, i) => {
     const [[present], offers, loads] = [1, fields.length, fields.length].map(take);
-    return present ? [{name: shortProvider(name), offers, loads, guests: guests[i]}] : [];
+    return present
+      ? [{name: shortProvider(name), owner: ownerOf(name), offers, loads, guests: guests[i]}]
+      : [];
   });
 }
 

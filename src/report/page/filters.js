@@ -50,7 +50,7 @@ function boundField(measure, id, place) {
   );
   const inside = place >= measure.low && place <= measure.high;
   const nearest = id === 'low' ? Math.ceil(place) : Math.floor(place);
-  field.value = !inside ? '' : measure.isNumber ? String(+place.toPrecision(7)) : String(nearest);
+  field.value = !inside ? '' : measure.isNumber ? String(place) : String(nearest);
   return field;
 }
 

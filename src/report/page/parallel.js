@@ -24,6 +24,10 @@ function addBrush(group, measure, scale) {
     [12, BAND.height - BAND.bottom + 4],
   ]);
   const holder = group.append('g').attr('class', 'brush').call(brush);
+  const perPixel = Math.abs(scale.invert(1) - scale.invert(0));
+  const decimals = Math.max(0, Math.min(100, Math.ceil(-Math.log10(perPixel))));
+  /** @type {(pixel: number) => number} with no more decimals than a pixel tells */
+  const place = (pixel) => Number(scale.invert(pixel).toFixed(decimals));
   let moving = false;
   /** @type {(move: () => void) => void} a brush that sets its filter must not be set by it */
   const alone = (move) => {
@@ -35,11 +39,11 @@ function addBrush(group, measure, scale) {
   brush.on('brush end', () =>
     alone(() => {
       const pixels = d3.brushSelection(holder.node());
-      setFilter(measure, pixels && finiteExtent(pixels.map(scale.invert)));
+      setFilter(measure, pixels && finiteExtent(pixels.map(place)));
     }),
   );
-  /** @type {(place: number) => number} */
-  const pixel = (place) => Math.max(BAND.top, Math.min(BAND.height - BAND.bottom, scale(place)));
+  /** @type {(value: number) => number} */
+  const pixel = (value) => Math.max(BAND.top, Math.min(BAND.height - BAND.bottom, scale(value)));
   return (range) =>
     alone(() => {
       const ends = range && finiteExtent(range.map(pixel));
@@ -140,22 +144,23 @@ function layOutBands() {
  * @param {CanvasRenderingContext2D} context
  * @param {Axis[]} axes
  * @param {Point[]} drawn
- * @param {(point: Point) => string} colour
+ * @param {(sharing: Point[]) => string} colour
  */
 function drawStretches(context, axes, drawn, colour) {
   axes.slice(1).forEach((right, i) => {
-    /** @type {Map<number, Point>} */
+    /** @type {Map<number, Point[]>} */
     const stretches = new Map();
     for (const point of drawn) {
       const key =
         Math.round(heightOn(axes[i], point)) * BAND.height + Math.round(heightOn(right, point));
-      if (!stretches.has(key) || point.within.length !== 2 || !point.within[0])
-        stretches.set(key, point);
+      if (stretches.has(key)) stretches.get(key)?.push(point);
+      else stretches.set(key, [point]);
     }
     context.globalAlpha = Math.max(0.12, Math.min(0.85, 5 / Math.sqrt(stretches.size)));
     context.lineWidth = stretches.size > 200 ? 0.5 : 1.5;
-    for (const point of stretches.values()) {
-      context.strokeStyle = colour(point);
+    for (const sharing of stretches.values()) {
+      const [point] = sharing;
+      context.strokeStyle = colour(sharing);
       context.beginPath();
       context.moveTo(axes[i].x, heightOn(axes[i], point));
       context.lineTo(right.x, heightOn(right, point));

@@ -114,17 +114,23 @@ function withTicks(axis, measure, room) {
   return axis.tickValues(places).tickFormat(text).tickSizeOuter(0);
 }
 
-/** @returns {(point: Point) => string} */
+/** @returns {(sharing: Point[]) => string} the colour of a mark that some points share */
 function colouring() {
   const measure = state.colour;
   if (comparing) {
-    return ({within}) => (!within[1] ? FIRST_COLOUR : within[0] ? BOTH_COLOUR : SECOND_COLOUR);
+    return (sharing) => {
+      const {within} = sharing.find((point) => !point.within[0] || !point.within[1]) ?? sharing[0];
+      return !within[1] ? FIRST_COLOUR : within[0] ? BOTH_COLOUR : SECOND_COLOUR;
+    };
   }
   if (!measure || measure.low === measure.high) return () => FIRST_COLOUR;
   const {at, low, high, better} = measure;
   const shades = d3.quantize(d3.interpolateRgbBasis(RAMP), 24);
   if (better === 'lower') shades.reverse();
-  return ({index}) => shades[Math.round(((at[index] - low) / (high - low)) * (shades.length - 1))];
+  return (sharing) => {
+    const mean = sharing.reduce((sum, {index}) => sum + at[index] - low, 0) / sharing.length;
+    return shades[Math.round((mean / (high - low)) * (shades.length - 1))];
+  };
 }
 
 /**

@@ -57,7 +57,10 @@ function layOutScatter() {
     .attr('class', 'name')
     .text(axisTitle(up, 44))
     .attr('transform', `translate(11,${(top + height - bottom) / 2}) rotate(-90)`);
-  plot.svg.append('circle').attr('class', 'chosen').attr('r', 10);
+  plot.svg
+    .append('circle')
+    .attr('class', 'chosen')
+    .attr('r', comparing ? 12 : 10);
   /** @type {Scatter} */
   const scatter = {
     plot,
@@ -117,7 +120,7 @@ function drawDots({plot, x, y}) {
   context.lineWidth = 1.5;
   if (state.filters.size) for (const point of points) draw(point, FILTERED_COLOUR, FILTERED_COLOUR);
   const colour = comparing ? () => FIRST_COLOUR : colouring();
-  for (const point of state.shown) draw(point, colour(point), SECOND_COLOUR);
+  for (const point of state.shown) draw(point, colour([point]), SECOND_COLOUR);
 }
 
 /** @param {Scatter} scatter */

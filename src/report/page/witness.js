@@ -7,6 +7,8 @@
  * @property {string} offer
  * @property {number} share of the offer that is used; 0 if the offer is unlimited or nothing
  * @property {{name: string, share: number}[]} parts
+ *
+ * @typedef {(owner: string) => string[]} Claim hands over the decisions of a component, once
  */
 
 /**
@@ -113,17 +115,28 @@ function conditionRows({offers, loads, guests}, fields) {
 }
 
 /**
+ * @param {string} name
+ * @param {string[]} facts such as "rate 60"
+ * @returns {(HTMLElement | string)[]}
+ */
+function withFacts(name, facts) {
+  const text = facts.filter(Boolean).join(', ');
+  return text ? [name, ' ', element('b', {}, [text])] : [name];
+}
+
+/**
  * @param {Host} host
  * @param {string[]} fields
+ * @param {Claim} claim
  * @returns {HTMLElement}
  */
-function hostCard(host, fields) {
-  const guests = host.guests.map(({name, quality}) =>
-    element('li', {}, quality ? [name, ' ', element('b', {}, [quality])] : [name]),
+function hostCard(host, fields, claim) {
+  const guests = host.guests.map(({name, owner, quality}) =>
+    element('li', {}, withFacts(name, [quality, ...claim(owner)])),
   );
   const rows = [...budgetRows(hostBudgets(host, fields)), ...conditionRows(host, fields)];
   return element('div', {class: 'provider'}, [
-    element('h3', {}, [host.name]),
+    element('h3', {}, withFacts(host.name, claim(host.owner))),
     ...(guests.length
       ? [element('ul', {class: 'consumers'}, guests), element('div', {class: 'budgets'}, rows)]
       : [element('p', {class: 'hint'}, ['Nothing runs here.'])]),
@@ -151,6 +164,15 @@ function bottleneck({pools}) {
     .sort((a, b) => b.share - a.share || b.total - a.total);
   const [first] = ranked;
   if (!first?.share) return [];
+  const tightest = ranked.reduce((best, budget) => (budget.total > best.total ? budget : best));
+  const overall =
+    tightest.field === first.field || tightest.pool.hosts.length < 2
+      ? []
+      : [
+          ' Over all providers, ',
+          element('b', {}, [tightest.field]),
+          ` is tighter: ${percentage(tightest.total)}.`,
+        ];
   const more =
     ranked.filter(
       ({pool, field, share}) =>
@@ -161,19 +183,21 @@ function bottleneck({pools}) {
       'Fullest: ',
       element('b', {}, [first.field]),
       ` is at ${percentage(first.share)} on ${first.host}${more ? ` and ${more} more` : ''}.`,
+      ...overall,
     ]),
   ];
 }
 
 /**
  * @param {Witness['pools'][0]} pool
+ * @param {Claim} claim
  * @returns {HTMLElement[]}
  */
-function poolParts(pool) {
+function poolParts(pool, claim) {
   const cards = element(
     'div',
     {class: 'providers'},
-    pool.hosts.map((host) => hostCard(host, pool.fields)),
+    pool.hosts.map((host) => hostCard(host, pool.fields, claim)),
   );
   const totals = totalBudgets(pool);
   if (pool.hosts.length < 2 || !totals.length) return [cards];
@@ -203,10 +227,21 @@ function pairList(pairs) {
 function witnessParts(point) {
   const witness = readWitness(point);
   if (!witness) return [element('p', {class: 'hint'}, ['This point came without a witness.'])];
-  /** @type {[string, string][]} */
-  const decisions = point.series.decisions.flatMap(({name, isHost}, i) =>
-    isHost || !witness.decisions[i] ? [] : [[name, witness.decisions[i]]],
-  );
+  /** @type {Map<string, [string, string][]>} */
+  const byOwner = new Map();
+  point.series.decisions.forEach(({name, isHost}, i) => {
+    if (isHost || !witness.decisions[i]) return;
+    if (!byOwner.has(ownerOf(name))) byOwner.set(ownerOf(name), []);
+    byOwner.get(ownerOf(name))?.push([name, witness.decisions[i]]);
+  });
+  /** @type {Claim} */
+  const claim = (owner) => {
+    const own = byOwner.get(owner) ?? [];
+    byOwner.delete(owner);
+    return own.map(([name, text]) => `${name.slice(owner.length + 1)} ${text}`.trim());
+  };
+  const pools = witness.pools.flatMap((pool) => poolParts(pool, claim));
+  const decisions = [...byOwner.values()].flat();
   const choices = decisions.length
     ? [
         element('div', {class: 'decisions'}, [
@@ -215,7 +250,6 @@ function witnessParts(point) {
         ]),
       ]
     : [];
-  const pools = witness.pools.flatMap(poolParts);
   return [
     ...bottleneck(witness),
     ...(decisions.length > 16 ? [...pools, ...choices] : [...choices, ...pools]),
