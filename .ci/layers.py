@@ -6,7 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 # What each layer may use, besides all that those may use.
-USES = {
+USES: dict[str, list[str]] = {
     "base": [],
     "algebra": ["base"],
     "language": ["base"],
