@@ -8,6 +8,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_STEPS = 1 << 23 }; // in all relaxations, unless the coarsest grid needs more
+
 typedef struct {
     Cell use, profit;
     uint32_t block, sibling; // the next step of the same block; 0 after its last
@@ -104,6 +106,8 @@ static Cell grid_size(const Knapsack *knapsack) {
     size_t profits = knapsack->profit_count;
     size_t options = knapsack->first_option[knapsack->block_count];
     size_t most = options < MOST_DIRECTIONS ? options : MOST_DIRECTIONS;
+    while (most > 1 && most * options * knapsack->use_count > MOST_STEPS)
+        most /= 2;
     size_t size = 1;
     for (size_t count = profits; profits > 1; size++) {
         count = count * (size + profits) / (size + 1);

@@ -1,25 +1,9 @@
 #include "explicit/additive.h"
 #include "model/order.h"
+#include "support/fresh_arena.h"
 #include "support/terms.h"
 
 enum { MOST_BLOCKS = 400 };
-
-static Task task;
-static Arena arena;
-
-static int set_up(void **state) {
-    (void)state;
-    task_init(&task);
-    arena = arena_new(&task);
-    return 0;
-}
-
-static int tear_down(void **state) {
-    (void)state;
-    arena_free(&arena);
-    task_free(&task);
-    return 0;
-}
 
 static Problem *with_blocks(Random *random, size_t count, int64_t most_options) {
     Problem *problem = empty_problem(&arena);
@@ -42,12 +26,6 @@ static Term random_sum(Random *random, Problem *problem, int64_t low, int64_t hi
                                   problem->variables.items[i].term);
     }
     return term_make(problem->terms, OP_SUM, operands, problem->variables.count);
-}
-
-static void add_column(Problem *problem, Term term, OrderKind kind) {
-    static const Type number = {TYPE_NUMBER, .width = 1};
-    PUSH(&arena, problem->orders, (Order){kind, .first = problem->columns.count, .width = 1});
-    PUSH(&arena, problem->columns, (Column){"column", &number, .term = term});
 }
 
 static void add_random_bound(Random *random, Problem *problem, int64_t span) {
@@ -230,8 +208,6 @@ static void other_shapes_are_declined(void **state) {
         assert_null(explore(problem, false, NULL));
     }
 }
-
-#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
     const struct CMUnitTest tests[] = {

@@ -1,26 +1,10 @@
 #include "base/numeral.h"
 #include "base/text.h"
 #include "model/narrow.h"
+#include "support/fresh_arena.h"
 #include "support/terms.h"
 
-static Task task;
-static Arena arena;
 static Problem *problem;
-
-static int set_up(void **state) {
-    (void)state;
-    task_init(&task);
-    arena = arena_new(&task);
-    problem = empty_problem(&arena);
-    return 0;
-}
-
-static int tear_down(void **state) {
-    (void)state;
-    arena_free(&arena);
-    task_free(&task);
-    return 0;
-}
 
 static Term constant(const char *text) {
     Number value = NUMBER_TOP;
@@ -119,6 +103,7 @@ static void no_feasible_assignment_is_lost(void **state) {
 
 static void arithmetic_bounds_its_operands(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Term x = unbounded(true);
     Term y = unbounded(true);
     Term root = unbounded(true);
@@ -138,6 +123,7 @@ static void arithmetic_bounds_its_operands(void **state) {
 
 static void reals_get_finite_sets(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Term listed = unbounded(false);
     Term half = unbounded(false);
     Term rest = unbounded(false);
@@ -155,6 +141,7 @@ static void reals_get_finite_sets(void **state) {
 
 static void cases_are_united(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Domain any = domain_interval(NUMBER_BOT, NUMBER_TOP, false);
     any.top = true;
     Term port = problem_add_variable(problem, any, 0);
@@ -175,6 +162,7 @@ static void cases_are_united(void **state) {
 
 static void a_branch_is_narrowed_as_if_chosen(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Term choice = integer_in(0, 1);
     Term inside = unbounded(true);
     Term impossible = unbounded(false);
@@ -190,6 +178,7 @@ static void a_branch_is_narrowed_as_if_chosen(void **state) {
 
 static void offers_bound_needs(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Order order = {ORDER_ASCENDING, .width = 1};
     Type type = {TYPE_NUMBER, .width = 1, .orders = &order, .order_count = 1};
     type.leaves = &(Leaf){"", &type};
@@ -209,6 +198,7 @@ static void offers_bound_needs(void **state) {
 
 static void a_long_chain_is_bounded_and_a_cycle_ends(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Term first = integer_in(0, 5);
     Term last = first;
     for (int i = 0; i < 5000; i++) {
@@ -227,6 +217,7 @@ static void a_long_chain_is_bounded_and_a_cycle_ends(void **state) {
 
 static void many_elements_under_one_sum_end_up_alike(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     enum { ELEMENTS = 10000 };
     Term *ports = NEW_ARRAY(&arena, Term, ELEMENTS);
     Term shared = integer_in(0, 1);
@@ -245,6 +236,7 @@ static void many_elements_under_one_sum_end_up_alike(void **state) {
 
 static void a_contradiction_becomes_a_false_constraint(void **state) {
     (void)state;
+    problem = empty_problem(&arena);
     Term x = unbounded(true);
     require(problem, is(make(OP_PRODUCT, constant("2"), x), "7"));
     assert_true(problem_narrow(problem));
@@ -252,8 +244,6 @@ static void a_contradiction_becomes_a_false_constraint(void **state) {
                      TERM_FALSE);
     assert_string_equal(shown(x), "0");
 }
-
-#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
     const struct CMUnitTest tests[] = {

@@ -1,22 +1,6 @@
 #include "model/polarity.h"
+#include "support/fresh_arena.h"
 #include "support/terms.h"
-
-static Task task;
-static Arena arena;
-
-static int set_up(void **state) {
-    (void)state;
-    task_init(&task);
-    arena = arena_new(&task);
-    return 0;
-}
-
-static int tear_down(void **state) {
-    (void)state;
-    arena_free(&arena);
-    task_free(&task);
-    return 0;
-}
 
 static Problem *random_problem(Random *random) {
     Problem *problem = empty_problem(&arena);
@@ -27,11 +11,6 @@ static Problem *random_problem(Random *random) {
 
 static Term integer_in(Problem *problem, int64_t low, int64_t high) {
     return problem_add_variable(problem, domain_interval(number_of(low), number_of(high), true), 0);
-}
-
-static void add_column(Problem *problem, Term term, OrderKind kind) {
-    PUSH(&arena, problem->orders, (Order){kind, .first = problem->columns.count, .width = 1});
-    PUSH(&arena, problem->columns, (Column){.term = term});
 }
 
 static void intervals_hold_every_value(void **state) {
@@ -149,11 +128,11 @@ static void a_pool_prefers_weak_needs_and_strong_offers(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(intervals_hold_every_value),
-        cmocka_unit_test(intervals_widen_on_overflow),
-        cmocka_unit_test(a_preferred_value_is_never_worse),
-        cmocka_unit_test(signs_tables_and_branches_give_polarities),
-        cmocka_unit_test(a_pool_prefers_weak_needs_and_strong_offers),
+        TEST(intervals_hold_every_value),
+        TEST(intervals_widen_on_overflow),
+        TEST(a_preferred_value_is_never_worse),
+        TEST(signs_tables_and_branches_give_polarities),
+        TEST(a_pool_prefers_weak_needs_and_strong_offers),
     };
-    return cmocka_run_group_tests(tests, set_up, tear_down);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -23,6 +23,13 @@ void require(Problem *problem, Term formula) {
     assert_true(problem_require(problem, formula, (Origin){0}));
 }
 
+void add_column(Problem *problem, Term term, OrderKind kind) {
+    static const Type number = {TYPE_NUMBER, .width = 1};
+    Order order = {kind, .first = problem->columns.count, .width = 1};
+    PUSH(problem->arena, problem->orders, order);
+    PUSH(problem->arena, problem->columns, (Column){"column", &number, .term = term});
+}
+
 static Number random_number(Random *random) {
     if (random_between(random, 0, 2))
         return number_of(random_between(random, -2, 3));

@@ -7,6 +7,7 @@
 // Has one instance and nothing else.
 Problem *empty_problem(Arena *arena);
 void require(Problem *problem, Term formula);
+void add_column(Problem *problem, Term term, OrderKind kind);
 
 // Any operator, over the problem's variables and small constants, top and bot among them.
 Term random_term(Random *random, Problem *problem, int depth);
