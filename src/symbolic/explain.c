@@ -1,0 +1,156 @@
+// Where no budget is short, the explanation is an unsat core. Each statement of each instance is an
+// assumption, and the core is shrunk by leaving them out one at a time.
+//
+// In a small model every statement is a suspect. In a larger one `from` and braces are taken as
+// given, since a core that followed every equality would be too long to read.
+#include "symbolic/explain.h"
+
+#include "encoders/encoder.h"
+#include "model/pool.h"
+#include "model/shortage.h"
+
+static const double PATIENCE_SECONDS = 3;
+
+enum { MOST_SLOTS_IN_FULL = 100, MOST_SHOWN = 30, LARGEST_POOL = 20000 };
+
+typedef struct {
+    Origin origin;
+    Asts formulas;
+    Z3_ast all;
+} Suspect;
+
+typedef struct {
+    Smt *smt;
+    Arena *arena;
+    Solver *solver;
+    double deadline;
+    VECTOR(Suspect) suspects;
+    Indices core;
+    bool minimal;
+} Inquiry;
+
+// Groups the constraints by statement and instance. Support for top and bot is no statement.
+static bool encode_suspects(Inquiry *inquiry, const Problem *problem) {
+    Encoder *encoder = encoder_new(inquiry->smt, inquiry->arena, problem, STYLE_DIRECT);
+    Map statements = {0};
+    for (size_t i = 0;
+         encoder && i < problem->constraints.count && clock_seconds() < inquiry->deadline; i++) {
+        Origin origin = problem->constraints.items[i].origin;
+        Z3_ast formula = encode_formula(encoder, problem->constraints.items[i].formula);
+        uintptr_t key[] = {(uintptr_t)origin.place.source, origin.place.offset, origin.instance};
+        size_t index = origin.cause == CAUSE_SUPPORT ? NONE
+                                                     : map_intern(inquiry->arena, &statements, key,
+                                                                  sizeof key, statements.count);
+        if (index == NONE)
+            PUSH(inquiry->arena, encoder->facts, formula);
+        else if (index < inquiry->suspects.count ||
+                 PUSH(inquiry->arena, inquiry->suspects, (Suspect){.origin = origin}))
+            PUSH(inquiry->arena, inquiry->suspects.items[index].formulas, formula);
+    }
+    for (size_t i = 0; i < inquiry->suspects.count; i++) {
+        inquiry->suspects.items[i].all =
+            smt_all(inquiry->smt, &inquiry->suspects.items[i].formulas);
+        PUSH(inquiry->arena, inquiry->core, i);
+    }
+    inquiry->solver = encoder ? solver_new(inquiry->smt, inquiry->arena, encoder->logic) : NULL;
+    if (inquiry->solver)
+        encoder_flush(encoder, inquiry->solver);
+    return inquiry->solver && task_running(inquiry->arena->task);
+}
+
+// Asks whether the core conflicts without the suspect at one position, or with all for NONE. If so,
+// keeps only what the proof needs.
+static Answer try_without(Inquiry *inquiry, size_t position, double share_of_time) {
+    double seconds = (inquiry->deadline - clock_seconds()) * share_of_time;
+    Asts assumed = {0};
+    for (size_t i = 0; i < inquiry->core.count; i++)
+        if (i != position)
+            PUSH(inquiry->arena, assumed, inquiry->suspects.items[inquiry->core.items[i]].all);
+    Answer answer = seconds > 0
+                        ? solver_check(inquiry->solver, assumed.items, assumed.count, seconds)
+                        : ANSWER_UNKNOWN;
+    if (answer != ANSWER_UNSAT)
+        return answer;
+    size_t kept = 0;
+    for (size_t i = 0; i < inquiry->core.count; i++) {
+        // Those before the position have been tried, and keep their places.
+        bool tried = position != NONE && i < position;
+        if (i != position &&
+            (tried ||
+             solver_needed(inquiry->solver, inquiry->suspects.items[inquiry->core.items[i]].all)))
+            inquiry->core.items[kept++] = inquiry->core.items[i];
+    }
+    inquiry->core.count = kept;
+    return answer;
+}
+
+static bool find_core(Inquiry *inquiry) {
+    if (try_without(inquiry, NONE, 1) != ANSWER_UNSAT)
+        return false;
+    inquiry->minimal = true;
+    for (size_t position = 0;
+         position < inquiry->core.count && task_running(inquiry->arena->task);) {
+        Answer answer = clock_seconds() < inquiry->deadline ? try_without(inquiry, position, 0.5)
+                                                            : ANSWER_UNKNOWN;
+        inquiry->minimal &= answer != ANSWER_UNKNOWN;
+        position += answer != ANSWER_UNSAT;
+    }
+    return task_running(inquiry->arena->task);
+}
+
+static void show_core(const Inquiry *inquiry, const Problem *problem, bool in_full) {
+    static const char *const causes[] = {
+        "this constraint", "this condition", "this definition",        "this constraint",
+        "this link",       "this link",      "the range of this port", "that this has a value"};
+    Task *task = inquiry->arena->task;
+    size_t count = inquiry->core.count;
+    const char *given =
+        in_full ? "the ranges of the types" : "the types and the ports' definitions";
+    if (count == 1)
+        task_note(task, NOWHERE, "given %s, this cannot hold:", given);
+    else
+        task_note(task, NOWHERE, "given %s, these %zu cannot all hold; %s:", given, count,
+                  inquiry->minimal ? "without any one of them the rest can"
+                                   : "time ran out before each was shown to matter");
+    for (size_t i = count; i-- > 0 && count - i <= MOST_SHOWN;) {
+        Origin origin = inquiry->suspects.items[inquiry->core.items[i]].origin;
+        const Instance *instance = &problem->instances.items[origin.instance];
+        task_note(task, origin.place, "%s, in %s", causes[origin.cause],
+                  *instance->name ? instance->name : instance->component->syntax->name.text);
+    }
+    if (count > MOST_SHOWN)
+        task_note(task, NOWHERE, "and %zu more", count - MOST_SHOWN);
+}
+
+// Writing a large pool out would take all the time there is.
+static bool has_large_pool(const Problem *problem) {
+    for (size_t i = 0; i < problem->pools.count; i++)
+        if (problem->pools.items[i].consumers.count * problem->pools.items[i].providers.count >
+            LARGEST_POOL)
+            return true;
+    return false;
+}
+
+bool explain_infeasible(Smt *smt, Task *task, const Model *model, const Question *question,
+                        const Problem *problem) {
+    if (explain_shortages(task, problem) || !task_running(task))
+        return !task_failed(task);
+    Arena arena = arena_new(task);
+    Inquiry inquiry = {smt, &arena, .deadline = clock_seconds() + PATIENCE_SECONDS};
+    Question as_written = *question;
+    as_written.reduction =
+        problem->slots.count <= MOST_SLOTS_IN_FULL ? REDUCE_NOTHING : REDUCE_DEFINITIONS;
+    Problem *written = has_large_pool(problem) ? NULL : instantiate(&arena, model, &as_written);
+    SmtMark mark = smt_mark(smt);
+    if (written && problem_lower_pools(written) && encode_suspects(&inquiry, written) &&
+        find_core(&inquiry))
+        show_core(&inquiry, written, as_written.reduction == REDUCE_NOTHING);
+    else if (task_running(task))
+        task_note(task, NOWHERE,
+                  "no budget is short in total, and no small set of conflicting constraints was "
+                  "found in a few seconds");
+    solver_free(inquiry.solver);
+    smt_release(smt, mark);
+    arena_free(&arena);
+    return !task_failed(task);
+}
