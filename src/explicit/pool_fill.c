@@ -5,6 +5,8 @@
 // tells no rows apart, and after the last consumer only the gains do.
 #include "explicit/pool_plan.h"
 
+enum { NARROWEST_BEAM = 8 };
+
 // One consumer's option, after the step before it.
 typedef struct {
     size_t group, option, previous;
@@ -39,6 +41,14 @@ bool plan_store(Plan *plan, Words *store, const Archive *archive, RowRun *run) {
            archive->count * stride * sizeof(Word));
     store->count = (first + archive->count) * stride;
     return true;
+}
+
+void plan_thin(Plan *plan, Archive *archive, size_t most) {
+    most = most > NARROWEST_BEAM ? most : NARROWEST_BEAM;
+    if (!plan->beam || archive->count <= most)
+        return;
+    plan->complete = false;
+    archive_thin(plan->arena, archive, most);
 }
 
 static Filler *filler_new(Plan *plan) {
@@ -121,6 +131,7 @@ static void fill_option(Filler *filler, size_t provider, size_t option) {
         archive_clear(&filler->next);
         add_consumer(filler, filler->consumers.items[i], offer,
                      i + 1 < count ? &filler->next : &filler->front);
+        plan_thin(filler->plan, &filler->next, 4 * plan->beam);
         Archive made = filler->next;
         filler->next = filler->rows;
         filler->rows = made;
@@ -158,6 +169,7 @@ bool plan_fill(Plan *plan, Load *load) {
                 return false;
     for (size_t o = 0; o < plan->groups[load->provider].kind->option_count; o++)
         fill_option(filler, load->provider, o);
+    plan_thin(plan, &filler->front, plan->beam);
     load->solved = true;
     return task_running(plan->arena->task) && record_fillings(filler) &&
            plan_store(plan, &plan->load_rows, &filler->front, &load->front);

@@ -38,6 +38,8 @@ typedef struct {
     Arena *arena;
     const Problem *problem;
     const Pooling *pooling;
+    size_t beam;   // 0 for the exact front
+    bool complete; // until the beam leaves something out
     size_t configurations;
 
     Group *groups; // consumers first
@@ -102,6 +104,9 @@ bool scale_to_integer(Number *scale, Number number);
 // Appends the rows of an archive to a store.
 bool plan_store(Plan *plan, Words *store, const Archive *archive, RowRun *run);
 
+// With a beam, keeps about `most` rows of an archive.
+void plan_thin(Plan *plan, Archive *archive, size_t most);
+
 // Finds the front of a load.
 bool plan_fill(Plan *plan, Load *load);
 
@@ -109,4 +114,4 @@ bool plan_fill(Plan *plan, Load *load);
 void plan_window(const Plan *plan, const Word *state, size_t providers_left, int64_t *window);
 
 // The front of the whole pool, in `rows`. Row 0 is that of the state with nothing left.
-bool plan_search(Plan *plan, size_t beam, RowRun *front, bool *complete);
+bool plan_search(Plan *plan, RowRun *front);

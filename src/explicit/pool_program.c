@@ -121,6 +121,7 @@ static bool trace_front(Arena *arena, const Plan *plan, RowRun front, PoolOutcom
     outcomes->values = tracer.values =
         NEW_ARRAY(arena, Number, front.count * tracer.variables.count);
     outcomes->tallies = tracer.tallies = NEW_ARRAY(arena, Number, front.count * tally_count);
+    outcomes->complete = plan->complete;
     outcomes->configurations = plan->configurations;
     for (size_t i = 0; i < front.count && task_running(arena->task); i++) {
         if (!trace_row(&tracer, front.first + i))
@@ -134,12 +135,15 @@ static bool trace_front(Arena *arena, const Plan *plan, RowRun front, PoolOutcom
 PoolOutcomes *pool_program_run(Arena *arena, const Problem *tabulated, const Pooling *pooling,
                                size_t beam) {
     Arena scratch = arena_new(arena->task);
-    Plan plan = {.arena = &scratch, .problem = tabulated, .pooling = pooling};
+    Plan plan = {.arena = &scratch,
+                 .problem = tabulated,
+                 .pooling = pooling,
+                 .beam = beam,
+                 .complete = true};
     PoolOutcomes *outcomes = NEW(arena, PoolOutcomes);
     RowRun front = {0};
     bool done = outcomes && list_groups(&plan) && plan_amounts(&plan) && plan_values(&plan) &&
-                plan_loads(&plan) && plan_bounds(&plan) &&
-                plan_search(&plan, beam, &front, &outcomes->complete) &&
+                plan_loads(&plan) && plan_bounds(&plan) && plan_search(&plan, &front) &&
                 trace_front(arena, &plan, front, outcomes);
     arena_free(&scratch);
     return done ? outcomes : NULL;

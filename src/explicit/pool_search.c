@@ -9,7 +9,7 @@
 // them, and its front is thinned. With an allowance of one that is a dive for any solution.
 #include "explicit/pool_plan.h"
 
-enum { BEAM_FAN = 4, NARROWEST_BEAM = 8 };
+enum { BEAM_FAN = 4 };
 
 typedef struct {
     Word *state, *ideal;
@@ -30,8 +30,6 @@ typedef struct {
     Frame *frames;  // by depth
     size_t depth;
     Word *rest, *ideal, *row;
-    size_t beam;
-    bool complete;
 } Searcher;
 
 // The state's entry, or the free one where it belongs.
@@ -109,7 +107,7 @@ static void choose_loads(Searcher *searcher, Frame *frame, size_t providers_left
     }
     frame->next = frame->begin;
     // Dives differ by where they start among the more promising loads.
-    if (searcher->beam && searcher->depth > 1)
+    if (plan->beam && searcher->depth > 1)
         frame->turn =
             hash_mix(hash_mix(searcher->memo_count, 0), 0) % ((frame->end - frame->begin) / 4 + 1);
 }
@@ -167,14 +165,6 @@ static bool is_promising(Searcher *searcher, Frame *frame, RowRun load, const Wo
     return false;
 }
 
-static void thin_front(Searcher *searcher, Frame *frame) {
-    size_t most = frame->allowance > NARROWEST_BEAM ? frame->allowance : NARROWEST_BEAM;
-    if (!searcher->beam || frame->front.count <= most)
-        return;
-    searcher->complete = false;
-    archive_thin(searcher->plan->arena, &frame->front, most);
-}
-
 // Adds the free product of a load's front and that of the rest to the state's front.
 static void add_product(Searcher *searcher, Frame *frame, RowRun load, RowRun rest) {
     Plan *plan = searcher->plan;
@@ -192,7 +182,7 @@ static void add_product(Searcher *searcher, Frame *frame, RowRun load, RowRun re
             if (!is_covered(searcher, frame, part, plan_row(plan, &plan->rows, j)))
                 archive_add(plan->arena, &frame->front, searcher->row, i << 32 | j);
     }
-    thin_front(searcher, frame);
+    plan_thin(plan, &frame->front, frame->allowance);
     if (frame->front.count == 1 &&
         row_covers(frame->front.guards, plan->width, archive_row(&frame->front, 0), frame->ideal))
         frame->next = frame->end - 1;
@@ -205,8 +195,8 @@ static bool try_load(Searcher *searcher, Frame *frame, Load *load) {
     bool known = recall(searcher, searcher->rest, &rest);
     if (known && !rest.count)
         return false;
-    if (!known && searcher->beam && frame->spent >= frame->allowance && frame->front.count) {
-        searcher->complete = false;
+    if (!known && plan->beam && frame->spent >= frame->allowance && frame->front.count) {
+        plan->complete = false;
         return false;
     }
     if ((!load->solved && !plan_fill(plan, load)) || !load->front.count)
@@ -253,23 +243,20 @@ static bool start_search(Searcher *searcher) {
            remember(searcher, searcher->rest, &nothing);
 }
 
-bool plan_search(Plan *plan, size_t beam, RowRun *front, bool *complete) {
+bool plan_search(Plan *plan, RowRun *front) {
     Searcher searcher = {.plan = plan,
                          .state_width = plan->counts.guards.count,
                          .frames = NEW_ARRAY(plan->arena, Frame, plan->provider_count),
                          .rest = NEW_ARRAY(plan->arena, Word, plan->counts.guards.count),
                          .ideal = NEW_ARRAY(plan->arena, Word, plan->width),
-                         .row = NEW_ARRAY(plan->arena, Word, plan->width),
-                         .beam = beam,
-                         .complete = true};
+                         .row = NEW_ARRAY(plan->arena, Word, plan->width)};
     if (!start_search(&searcher))
         return false;
     for (size_t g = 0; g < plan->group_count; g++)
         field_set(&plan->groups[g].field, searcher.rest, plan->groups[g].count);
     state_ideal(plan, searcher.rest, searcher.ideal);
-    open_state(&searcher, beam);
+    open_state(&searcher, plan->beam);
     while (searcher.depth && task_running(plan->arena->task))
         advance(&searcher);
-    *complete = searcher.complete;
     return task_running(plan->arena->task) && recall(&searcher, searcher.frames[0].state, front);
 }
