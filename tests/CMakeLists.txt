@@ -25,6 +25,10 @@ foreach(program ${programs})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 
+file(GLOB generator_sources CONFIGURE_DEPENDS generator/*.c)
+list(FILTER generator_sources EXCLUDE REGEX "/test_[a-z]*\\.c$")
+target_sources(generator_models PRIVATE ${generator_sources})
+
 # Each cli/test_NAME.py is a unittest module that runs the program, and the test cli_NAME.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py)
 foreach(script ${scripts})
