@@ -153,14 +153,13 @@ static bool describe(qrm_result *asked, FILE *out) {
     const Problem *problem = result_instantiate(asked, &asked->question);
     const Problem *written = problem ? instantiate_quietly(asked, REDUCE_NOTHING) : NULL;
     UnsafeList unsafe = {0};
-    if (!written)
+    if (!written || !find_unsafe_constraints(arena, written, &unsafe))
         return false;
     Screen screen = {out, SIZE_MAX, span_new(arena), span_new(arena)};
     describe_interface(&screen, problem, &asked->question);
     describe_space(&screen, problem);
     describe_symmetries(&screen, problem);
-    if (unsafe.count)
-        describe_unsafe(&screen, written, &unsafe);
+    describe_unsafe(&screen, written, &unsafe);
     return task_running(arena->task);
 }
 

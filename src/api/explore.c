@@ -138,6 +138,9 @@ qrm_status qrm_explain(qrm_result *result) {
     bool done = call_begin(handle);
     if (result->front->status != FRONT_INFEASIBLE || !result->question.component)
         task_error(&handle->task, NOWHERE, "only an infeasible result can be explained");
+    else if (done && handle_smt(handle))
+        done = explain_infeasible(handle->smt, &handle->task, result->checked->model,
+                                  &result->question, result->problem);
     if (!done) // the checker may have been left half-way
         handle_forget_checked(handle);
     return call_end(handle, done);

@@ -9,7 +9,10 @@ Checked *checked_model(qrm *handle) {
     if (checked && region_hold(&checked->region, &handle->revision->region)) {
         checked->revision = handle->revision;
         checked->model = model_check(&checked->region.arena, &handle->revision->syntax);
-        bool sound = checked->model != NULL;
+        bool sound =
+            checked->model &&
+            (!checked->model->predicates.count ||
+             (handle_smt(handle) && prove_orders(handle->smt, &handle->task, checked->model)));
         if (sound && task_running(&handle->task))
             return handle->checked = checked;
     }

@@ -135,8 +135,8 @@ static void decide(qrm *handle, qrm_result *result, const Problem *impl) {
     double start = clock_seconds();
     if (option_is(handle->options, OPTION_ENGINE, "explicit"))
         explicit_refines(handle, front, impl);
-    else
-        task_error(&handle->task, NOWHERE, "refinement needs --engine explicit");
+    else if (handle_smt(handle))
+        symbolic_refines(handle->smt, front, impl);
     front->work.seconds = clock_seconds() - start;
     if (front->status == FRONT_PARTIAL)
         front->points.count = 0;

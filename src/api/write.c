@@ -79,8 +79,7 @@ static bool export_problem(qrm *handle, bool diagram, FILE *out) {
         return false;
     asked->question.reduction = diagram ? REDUCE_DEFINITIONS : REDUCE_NOTHING;
     const Problem *problem = result_instantiate(asked, &asked->question);
-    bool written = problem && (diagram ? report_dot(&handle->task, problem, out)
- : task_error(&handle->task, NOWHERE, "no SMT-LIB writer"));
+    bool written = problem && (diagram ? report_dot : smtlib_write)(&handle->task, problem, out);
     qrm_result_free(asked);
     return written;
 }

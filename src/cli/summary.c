@@ -165,8 +165,9 @@ void say_summary(const Session *session, qrm_result *result) {
     const char *own = qrm_result_fact(result, QRM_SECONDS);
     double seconds =
         request->command == COMMAND_COMPARE && own ? strtod(own, NULL) : now() - session->start;
-    say_line("%s; %s engine, %.*f s", part.text, qrm_result_fact(result, QRM_SOURCE),
-             seconds < 0.01 ? 3 : 2, seconds);
+    int places = 2 + (seconds < 0.01) + (seconds < 0.001);
+    say_line("%s; %s engine, %.*f s", part.text, qrm_result_fact(result, QRM_SOURCE), places,
+             seconds);
     if (request->last[FLAG_STATS])
         say_stats(result);
 }

@@ -67,8 +67,8 @@ const Flag FLAGS[] = {
     [FLAG_COMPONENT] = {"component", "NAME", MODELS & ~REFINES,
                         "The component to use; by default the main one"},
     [FLAG_WHERE] = {"where", "EXPR", MODELS & ~REFINES, "An extra constraint; repeats"},
-    [FLAG_MAXIMIZE] = {"maximize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Higher is better"},
-    [FLAG_MINIMIZE] = {"minimize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Lower is better"},
+    [FLAG_MAXIMIZE] = {"maximize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Maximize"},
+    [FLAG_MINIMIZE] = {"minimize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Minimize"},
     [FLAG_AGAINST] = {"against", "FRONT.csv", COMPARE, "A front that was saved earlier"},
     [FLAG_ENGINE] = {"engine", "ENGINE", SEARCHES | REFINES, "symbolic (default) or explicit"},
     [FLAG_ENCODING] = {"encoding", "ENCODING", SEARCHES,
@@ -104,7 +104,7 @@ static void print_flag(FlagId id, CommandId command) {
              value ? value : "");
     printf("  %-27s %s", left, flag->help);
     if (goal)
-        printf(" for %s; repeats", COMMANDS[command].goal);
+        printf(" %s; repeats", COMMANDS[command].goal);
     printf("\n");
 }
 
