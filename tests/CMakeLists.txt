@@ -37,3 +37,11 @@ foreach(script ${scripts})
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "QRM=${PROJECT_BINARY_DIR}/qrm")
 endforeach()
+
+target_link_options(api_allocation PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+# The manual's run-time manager, on the shared library; cli_manager runs it.
+add_executable(manager ${PROJECT_SOURCE_DIR}/docs/manager.c)
+target_compile_options(manager PRIVATE ${qrm_warnings})
+target_link_libraries(manager PRIVATE qrm::qrm)

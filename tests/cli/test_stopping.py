@@ -1,0 +1,106 @@
+"""Limits, signals and progress. Each run has more work than it could ever finish."""
+import json
+import os
+import pty
+import random
+import signal
+import unittest
+
+from support import ENGINES, MODELS, PATIENCE, SANITIZED, Case, rows
+
+
+class Endless(Case):
+    def setUp(self):
+        super().setUp()
+        draw = random.Random(1).randint
+        items = [{"name": f"i{i}", **{field: draw(1, 1000) for field in
+                                      ("weight", "v1", "v2", "v3", "v4")}} for i in range(200)]
+        self.write("items.json", json.dumps({"capacity": 50000, "items": items}))
+        self.endless = [MODELS / "knapsack.qrml", "--data", "items.json"]
+
+    def on_terminal(self, *arguments, **variables):
+        """Starts the program with standard error on a terminal; also gives the far end of that."""
+        far, near = pty.openpty()
+        self.addCleanup(os.close, far)
+        environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables}
+        process = self.start(*arguments, stderr=near, env=environment)
+        os.close(near)
+        return process, far
+
+    def read_until(self, terminal, pattern):
+        shown = ""
+        while pattern not in shown:
+            shown += os.read(terminal, 4096).decode()
+        return shown
+
+
+class Limits(Endless):
+    def test_a_time_limit_gives_the_points_so_far(self):
+        for engine in ENGINES:
+            with self.subTest(engine=engine):
+                run = self.qrm("explore", *self.endless, "--engine", engine, "--format", "json",
+                               "--time-limit", 4 if SANITIZED else 1, code=3,
+                               says="partial (time limit)")
+                answer = json.loads(run.stdout)
+                self.assertEqual(answer["status"], "partial")
+                self.assertTrue(answer["points"])
+                self.assertNotIn("\r", run.stderr)
+
+    @unittest.skipIf(SANITIZED, "the sanitizer's own memory counts")
+    def test_a_memory_limit(self):
+        self.qrm("explore", *self.endless, "--engine", "explicit", "--memory-limit", 40, code=3,
+                 says="(memory limit)")
+
+    def test_a_limit_that_is_not_reached_changes_nothing(self):
+        self.qrm("explore", MODELS / "paper/alternatives.qrml", "--time-limit", 1000,
+                 "--memory-limit", 10000, says="2 Pareto points, exact")
+
+    def test_a_limit_covers_a_read_that_never_ends(self):
+        os.mkfifo(self.folder / "stuck")
+        self.write("old.csv", "old")
+        for arguments in (["explore", "stuck"], ["minimize", "stuck", "--maximize", "x"]):
+            self.qrm(*arguments, "--time-limit", 0.1, "-o", "old.csv", code=3, says="time limit")
+            self.assertEqual((self.folder / "old.csv").read_text(), "old")
+
+    def test_a_stopped_comparison_is_no_agreement(self):
+        self.qrm("compare", *self.endless, "--time-limit", 0.3, code=3, says="time limit")
+
+
+class Signals(Endless):
+    def test_a_signal_gives_the_points_so_far(self):
+        self.write("line.qrml", "component Line { quality natural x  quality natural y\n"
+                                "  constraint x + y <= 1000000000 }")
+        for number, word in ((signal.SIGINT, "interrupted"), (signal.SIGTERM, "terminated")):
+            process, terminal = self.on_terminal("explore", "line.qrml")
+            while "\r0 points" in self.read_until(terminal, " found"):
+                pass
+            process.send_signal(number)
+            header, *points = rows(process.communicate(timeout=PATIENCE)[0])
+            self.assertEqual((process.returncode, header[-1]), (3, "status"))
+            self.assertEqual({point[-1] for point in points}, {"partial"})
+            self.assertIn(f"partial ({word})", self.read_until(terminal, " s\r\n"))
+
+    def test_a_signal_ends_a_write_that_is_blocked(self):
+        self.write("wide.qrml", "component Wide { parameter natural x { x < 100000 } }")
+        process = self.start("explore", "wide.qrml", "--engine", "explicit")
+        process.stdout.readline()
+        process.terminate()
+        self.assertEqual(process.wait(PATIENCE), 3)
+
+
+class Terminal(Endless):
+    def test_colour_obeys_no_color(self):
+        for refusal in ("", "1"):
+            _, terminal = self.on_terminal("explore", "missing.qrml", NO_COLOR=refusal)
+            self.assertEqual("\x1b[" in self.read_until(terminal, "\n"), not refusal)
+
+    def test_a_terminal_gets_a_table(self):
+        far, near = pty.openpty()
+        self.addCleanup(os.close, far)
+        self.addCleanup(os.close, near)
+        self.qrm("explore", MODELS / "paper/alternatives.qrml", stdout=near)
+        self.assertRegex(self.read_until(far, "300"), r"4 +300")
+
+
+if __name__ == "__main__":
+    unittest.main()
