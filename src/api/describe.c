@@ -1,6 +1,7 @@
 // Describes a component for a modeller: its interface, the size of its space, its symmetries, and
 // the constraints that are not safe.
 #include "api/result.h"
+#include "model/narrow.h"
 #include "model/safety.h"
 #include "report/screen.h"
 
@@ -50,7 +51,7 @@ static void describe_interface(Screen *screen, const Problem *problem, const Que
         SAY_LINE(screen, "  no ports");
 }
 
-// An upper bound: it counts before any constraint but the definitions.
+// The product of the narrowed domains: an upper bound on the feasible assignments.
 static void describe_size(Screen *screen, const Problem *problem) {
     double digits = 0;
     double size = 1;
@@ -62,14 +63,15 @@ static void describe_size(Screen *screen, const Problem *problem) {
         size *= (double)values;
     }
     if (endless && endless->slot != NONE)
-        SAY_LINE(screen, "  infinitely many assignments: the values of %s cannot be listed",
+        SAY_LINE(screen,
+                 "  no bound on the number of assignments: the values of %s cannot be listed",
                  slot_name(screen->line.text.arena, problem, endless->slot));
     else if (endless)
-        SAY_LINE(screen, "  infinitely many assignments");
+        SAY_LINE(screen, "  no bound on the number of assignments");
     else if (digits < 15)
-        SAY_LINE(screen, "  %.0f assignment%s before constraints", size, plural((size_t)size));
+        SAY_LINE(screen, "  %.0f assignment%s to search", size, plural((size_t)size));
     else
-        SAY_LINE(screen, "  about 10^%.0f assignments before constraints", digits);
+        SAY_LINE(screen, "  about 10^%.0f assignments to search", digits);
 }
 
 static void describe_space(Screen *screen, const Problem *problem) {
@@ -150,8 +152,9 @@ static const Problem *instantiate_quietly(qrm_result *result, Reduction reductio
 
 static bool describe(qrm_result *asked, FILE *out) {
     Arena *arena = result_arena(asked);
-    const Problem *problem = result_instantiate(asked, &asked->question);
-    const Problem *written = problem ? instantiate_quietly(asked, REDUCE_NOTHING) : NULL;
+    Problem *problem = result_instantiate(asked, &asked->question);
+    const Problem *written =
+        problem && problem_narrow(problem) ? instantiate_quietly(asked, REDUCE_NOTHING) : NULL;
     UnsafeList unsafe = {0};
     if (!written || !find_unsafe_constraints(arena, written, &unsafe))
         return false;

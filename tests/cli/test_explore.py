@@ -142,7 +142,9 @@ main component Whole { contains Part part
   quality natural q from part.q
   constraint part.q %s 4 }"""
         self.write("safe.qrml", model % ">=")
-        self.assertIn("every constraint is safe", self.qrm("check", "safe.qrml").stdout)
+        text = self.qrm("check", "safe.qrml").stdout
+        self.assertIn("every constraint is safe", text)
+        self.assertIn("  6 assignments to search", text)
         self.write("unsafe.qrml", model % "<=")
         self.assertRegex(self.qrm("check", "unsafe.qrml").stdout,
                          r"unsafe.qrml:4:\d+: .*not safe.*part\.q")
