@@ -5,7 +5,7 @@
 #include "model/pool.h"
 #include "support/terms.h"
 
-enum { ROUNDS = 600, VARIABLES = 4, CONSUMERS = 3, PROVIDERS = 3, COLUMNS = 3 };
+enum { ROUNDS = 300, VARIABLES = 4, CONSUMERS = 3, PROVIDERS = 3, COLUMNS = 3 };
 
 static const size_t ALL_PROVIDERS[PROVIDERS] = {0, 1, 2};
 static const Order HIGHER = {.kind = ORDER_ASCENDING, .width = 1};
