@@ -1,5 +1,6 @@
-// Booleans go to Z3's SAT solver and arithmetic to its SMT core. The core is incomplete on
-// nonlinear arithmetic, so there it takes turns with nlsat, which starts afresh each time.
+// Booleans go to Z3's SAT solver and arithmetic to its SMT core. Without bounds the core can branch
+// for ever, and on nonlinear arithmetic it is incomplete. There it takes turns with a solver that
+// starts afresh each time: Z3's default, or nlsat.
 #include "encoders/solver.h"
 
 #include "base/map.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <stdio.h>
 
-static const double FIRST_TURN_SECONDS = 0.25;
+static const double FIRST_TURN_SECONDS = 0.5;
 static const double NONLINEAR_SECONDS = 30;
 
 enum { BRANCHES_PER_CUT = 10000 };
@@ -19,15 +20,15 @@ struct Solver {
     Arena *arena;
     Logic logic;
     Z3_solver core;
-    Z3_solver answered; // the one that gave the latest answer: the core, or an nlsat
+    Z3_solver answered; // the one that gave the latest answer: the core, or a fresh one
     Z3_model model;     // fetched when it is first read
     double seconds;     // the core's timeout
-    Asts asserted;      // for nlsat, and for the end of an aside
+    Asts asserted;      // for a fresh solver, and for the end of an aside
     Map proxy_index;    // from an assumed formula to the constant that implies it
     Asts proxies, assumed;
     Indices named; // the proxies that were made since the aside began
     size_t asserted_before;
-    bool nlsat_first;
+    bool afresh_first;
     char reason[80];
 };
 
@@ -81,7 +82,8 @@ Solver *solver_new(Smt *smt, Arena *arena, Logic logic) {
     Solver *solver = NEW(arena, Solver);
     if (!solver || !smt_open(smt))
         return NULL;
-    *solver = (Solver){.smt = smt, .arena = arena, .logic = logic, .nlsat_first = true};
+    *solver = (Solver){
+        .smt = smt, .arena = arena, .logic = logic, .afresh_first = logic == LOGIC_NONLINEAR};
     Z3_context z3 = smt->z3;
     solver->core = hold(smt, logic == LOGIC_BOOLEAN
                                  ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
@@ -192,10 +194,11 @@ static Answer ask_core(Solver *solver, const Z3_ast *assumptions, size_t count, 
                                                          solver->assumed.items));
 }
 
-static Answer ask_nlsat(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
+static Answer ask_afresh(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
     Smt *smt = solver->smt;
     forget_answer(solver);
-    Z3_tactic tactic = Z3_mk_tactic(smt->z3, "qfnra-nlsat");
+    bool nonlinear = solver->logic == LOGIC_NONLINEAR;
+    Z3_tactic tactic = Z3_mk_tactic(smt->z3, nonlinear ? "qfnra-nlsat" : "default");
     if (!smt_succeeded(smt))
         return ANSWER_UNKNOWN;
     Z3_tactic_inc_ref(smt->z3, tactic);
@@ -220,11 +223,11 @@ static Answer take_turns(Solver *solver, const Z3_ast *assumptions, size_t count
         if (allowed <= 0)
             break;
         Answer answer =
-            (solver->nlsat_first ? ask_nlsat : ask_core)(solver, assumptions, count, allowed);
+            (solver->afresh_first ? ask_afresh : ask_core)(solver, assumptions, count, allowed);
         if (answer != ANSWER_UNKNOWN)
             return answer;
         refusals = clock_seconds() - start < allowed / 2 ? refusals + 1 : 0;
-        solver->nlsat_first = !solver->nlsat_first;
+        solver->afresh_first = !solver->afresh_first;
         turn *= 1.5;
     }
     return ANSWER_UNKNOWN;
@@ -233,15 +236,18 @@ static Answer take_turns(Solver *solver, const Z3_ast *assumptions, size_t count
 Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
     if (!task_running(solver->smt->task))
         return ANSWER_UNKNOWN;
-    if (solver->logic != LOGIC_NONLINEAR)
+    if (solver->logic <= LOGIC_BOUNDED)
         return ask_core(solver, assumptions, count, seconds);
-    return take_turns(solver, assumptions, count, seconds > 0 ? seconds : NONLINEAR_SECONDS);
+    if (solver->logic == LOGIC_NONLINEAR)
+        return take_turns(solver, assumptions, count, seconds > 0 ? seconds : NONLINEAR_SECONDS);
+    solver->afresh_first = false;
+    return take_turns(solver, assumptions, count, seconds > 0 ? seconds : INFINITY);
 }
 
 bool solver_needed(Solver *solver, Z3_ast assumption) {
     Smt *smt = solver->smt;
     if (solver->answered != solver->core || !task_running(smt->task))
-        return true; // nlsat does not say
+        return true; // a fresh solver is given them as facts
     uintptr_t key = (uintptr_t)assumption;
     size_t index = map_find(&solver->proxy_index, &key, sizeof key);
     if (index == NONE)

@@ -20,12 +20,18 @@ static void declare_number(Encoder *encoder, const Domain *domain, Unknown *unkn
     bool bounded = number_is_finite(domain->low) && number_is_finite(domain->high);
     encoder_needs(encoder, bounded ? LOGIC_BOUNDED : LOGIC_LINEAR);
     Value value = value_finite(smt, smt_fresh(smt, real ? smt->reals : smt->integers), real);
-    Z3_ast member = in_domain(encoder, domain, value);
+    // The finite part keeps its bounds even where it means nothing, or Z3 may branch on it for
+    // ever.
+    bool has_finite = domain_size(domain) > (size_t)domain->top + domain->bot;
+    encoder_require(encoder, has_finite
+                                 ? in_domain(encoder, domain, value)
+                                 : value_equal(smt, value, value_constant(smt, number_of(0))));
     if (domain->top)
         value.top = smt_fresh(smt, smt->booleans);
     if (domain->bot)
         value.bot = smt_and(smt, smt_not(smt, value.top), smt_fresh(smt, smt->booleans));
-    encoder_require(encoder, smt_implies(smt, value_is_finite(smt, value), member));
+    if (!has_finite)
+        encoder_require(encoder, smt_not(smt, value_is_finite(smt, value)));
     unknown->number = value;
 }
 

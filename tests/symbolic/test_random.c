@@ -88,7 +88,7 @@ static Front *search_in(Bench *bench, const Problem *problem, Search search) {
 static void agrees_with_enumeration(void **state) {
     Bench *bench = *state;
     long trade_offs = 0;
-    for (long seed = 0; seed < rounds(100); seed++) {
+    for (long seed = 0; seed < rounds(200); seed++) {
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(&random, &bench->arena);
         Front *all = enumerate(&bench->arena, problem);
@@ -103,7 +103,7 @@ static void agrees_with_enumeration(void **state) {
         trade_offs += all->points.count > 1;
         arena_free(&bench->arena);
     }
-    assert_true(4 * trade_offs > rounds(100));
+    assert_true(4 * trade_offs > rounds(200));
 }
 
 static const char *random_rows(Random *random, Arena *arena, int count, int most) {
