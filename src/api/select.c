@@ -3,7 +3,8 @@
 // A cost that respects the order is at least as good on whatever dominates a point. So the search
 // optimises each cost in turn, as the one objective, and keeps it at its optimum; any point that is
 // Pareto-optimal among what is left is so among all. Any other cost may prefer a dominated point:
-// then the front is listed, and the costs are optimised at each of its points.
+// if it does, the front is listed, and the costs are optimised at each of its points.
+#include "api/costs.h"
 #include "api/result.h"
 #include "model/replay.h"
 
@@ -82,45 +83,6 @@ static const Front *solve(Selection *selection, const Problem *problem, bool one
     return solved && front->status != FRONT_PARTIAL ? front : NULL;
 }
 
-static const Type *number_type(Arena *arena, Order order, bool integral) {
-    Type *type = NEW(arena, Type);
-    Leaf *leaf = NEW(arena, Leaf);
-    const Order *orders = COPY_ARRAY(arena, Order, &order, 1);
-    if (!type || !leaf || !orders)
-        return NULL;
-    *leaf = (Leaf){"", type};
-    *type = (Type){.kind = TYPE_NUMBER,
-                   .name = integral ? "integer" : "real",
-                   .width = 1,
-                   .leaves = leaf,
-                   .orders = orders,
-                   .order_count = 1,
-                   .domain = domain_interval(NUMBER_BOT, NUMBER_TOP, integral)};
-    return type;
-}
-
-// The problem with a cost as its only column. Swapping elements leaves every cost as it is.
-static Problem *with_cost_alone(Arena *arena, const Problem *problem, const Cost *cost) {
-    Order order = {.kind = cost->minimise ? ORDER_DESCENDING : ORDER_ASCENDING, .width = 1};
-    const Type *type =
-        number_type(arena, order, !term_has(problem->terms, cost->term, TRAIT_FRACTION));
-    Problem *alone = type ? problem_copy(arena, problem) : NULL;
-    if (!alone)
-        return NULL;
-    alone->columns.count = alone->orders.count = alone->costs.count = 0;
-    for (size_t i = 0; i < alone->classes.count; i++)
-        alone->classes.items[i].column_count = 0;
-    Column column = {.name = cost->name, .type = type, .term = cost->term, .place = cost->place};
-    return PUSH(arena, alone->columns, column) && PUSH(arena, alone->orders, order) ? alone : NULL;
-}
-
-static bool require_cost(Problem *problem, const Cost *cost, Number value) {
-    Term bound = term_constant(problem->terms, value);
-    Term formula = cost->minimise ? term_binary(problem->terms, OP_AT_MOST, cost->term, bound)
-                                  : term_binary(problem->terms, OP_AT_MOST, bound, cost->term);
-    return problem_require(problem, formula, (Origin){CAUSE_WHERE, cost->place, 0});
-}
-
 // Narrows a problem to the assignments that are best for each cost in turn. Returns the last
 // front, which has one point or is infeasible; NULL if a step was cut short.
 static const Front *optimise_costs(Selection *selection, Problem *problem, bool follow) {
@@ -154,45 +116,10 @@ static FrontStatus select_monotone(Selection *selection) {
     return witness && consider(selection, witness, true) ? FRONT_EXACT : FRONT_PARTIAL;
 }
 
-// Whether assignments with one point have the same costs, because those read only columns.
-static bool costs_follow_from_columns(Arena *arena, const Problem *problem) {
-    const Terms *terms = problem->terms;
-    bool *follows = NEW_ARRAY(arena, bool, terms->nodes.count);
-    if (!follows)
-        return false;
-    for (size_t i = 0; i < problem->columns.count; i++)
-        follows[problem->columns.items[i].term] = true;
-    for (Term term = 0; term < terms->nodes.count; term++) {
-        TermNode node = term_node(terms, term);
-        bool by_operands = node.op != OP_VARIABLE;
-        for (uint32_t i = 0; by_operands && i < node.count; i++)
-            by_operands = follows[node.operands[i]];
-        follows[term] = follows[term] || by_operands;
-    }
-    for (size_t i = 0; i < problem->costs.count; i++)
-        if (!follows[problem->costs.items[i].term])
-            return false;
-    return true;
-}
-
-// The best assignment that has a given point, or NULL.
+// The best assignment that has a Pareto-optimal point, or NULL.
 static const Number *best_at(Selection *selection, const Point *point) {
-    Problem *pinned = problem_copy(selection->arena, selection->result->problem);
-    if (!pinned)
-        return NULL;
-    size_t kept = 0;
-    for (size_t i = 0; i < pinned->classes.count; i++)
-        if (!pinned->classes.items[i].column_count)
-            pinned->classes.items[kept++] = pinned->classes.items[i];
-    pinned->classes.count = kept;
-    for (size_t i = 0; i < pinned->columns.count; i++) {
-        const Column *column = &pinned->columns.items[i];
-        Term value = term_constant(pinned->terms, point->values[i]);
-        if (!problem_require(pinned, term_binary(pinned->terms, OP_EQUAL, column->term, value),
-                             (Origin){CAUSE_WHERE, column->place, 0}))
-            return NULL;
-    }
-    return witness_of(selection, optimise_costs(selection, pinned, false));
+    Problem *pinned = no_worse_than(selection->arena, selection->result->problem, point->values);
+    return pinned ? witness_of(selection, optimise_costs(selection, pinned, false)) : NULL;
 }
 
 static FrontStatus select_on_front(Selection *selection) {
@@ -213,6 +140,34 @@ static FrontStatus select_on_front(Selection *selection) {
     return FRONT_EXACT;
 }
 
+// Whether the point that is best for the costs among all is Pareto-optimal.
+static bool best_is_undominated(Selection *selection) {
+    const Front *best = selection->result->front;
+    if (select_monotone(selection) != FRONT_EXACT)
+        return false;
+    const Point *point = &best->points.items[0];
+    const Problem *upward = no_worse_than(selection->arena, best->problem, point->values);
+    const Front *above = solve(selection, upward, true, false);
+    return witness_of(selection, above) &&
+           memcmp(above->points.items[0].values, point->values,
+                  best->problem->columns.count * sizeof(Number)) == 0;
+}
+
+static FrontStatus select_any(Selection *selection) {
+    Task *task = task_of(selection);
+    Diagnostic *last = task->newest; // there is one: the warning about the cost
+    if (task_running(task) && best_is_undominated(selection))
+        return FRONT_EXACT;
+    if (task_stopped(task) || (task_failed(task) && task->failure != FAILURE_INPUT))
+        return FRONT_PARTIAL;
+    // A cost that has no optimum among all points may have one on the front.
+    task_clear(&(Task){.diagnostics = last->next});
+    last->next = NULL;
+    task->newest = last;
+    task->failure = FAILURE_NONE;
+    return select_on_front(selection);
+}
+
 static bool costs_are_monotone(Task *task, const Problem *problem) {
     bool monotone = true;
     for (size_t i = 0; i < problem->costs.count; i++) {
@@ -220,8 +175,8 @@ static bool costs_are_monotone(Task *task, const Problem *problem) {
         if (!cost->monotone)
             task_warn(task, cost->place,
                       "this cost does not respect the order of the ports, as far as can be shown; "
-                      "it is optimised over the Pareto-optimal configurations only, which takes "
-                      "the whole front");
+                      "it is optimised over the Pareto-optimal configurations only, which may "
+                      "take the whole front");
         monotone = monotone && cost->monotone;
     }
     return monotone;
@@ -252,7 +207,7 @@ static void select_point(qrm *handle, qrm_result *result) {
     result_begin_search(result);
     Front *front = result->front;
     front->status = costs_are_monotone(&handle->task, problem) ? select_monotone(&selection)
-                                                               : select_on_front(&selection);
+                                                               : select_any(&selection);
     front->has_epsilon = front->status == FRONT_EXACT;
     front->epsilon = number_of(0);
     if (front->points.count)

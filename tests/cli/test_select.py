@@ -67,6 +67,21 @@ class Select(Case):
                                   says=["warning", "= 2, exact"]):
             self.assertEqual((row["x"], row["y"], row["knob.setting"]), ("0", "3", "1"))
 
+    def test_such_a_cost_on_an_endless_front_or_without_a_bound(self):
+        self.write("line.qrml", "component L { quality real x  quality real y\n"
+                                "  constraint x >= 0 & y >= 0 & x + y <= 1 }")
+        self.assertEqual(self.points("select", "line.qrml", "--minimize", "x"), ["0,1"])
+        self.write("open.qrml", "component O { quality integer x { x <= 3 } }")
+        run = self.qrm("select", "open.qrml", "--minimize", "x")
+        self.assertEqual(run.stdout, "x\n3\n")
+        self.assertNotIn("error", run.stderr)
+
+    def test_priorities_weigh_the_rates_without_a_warning(self):
+        for row, said in self.chosen(*scenario("paper7"), "--set", "streams.endoscope.priority=9",
+                                     "--maximize", "sum(s.priority * s.rate for s in stream)"):
+            self.assertEqual(self.rates(row), [90, 90, 90, 15, 60, 60, 30])
+            self.assertNotIn("warning", said)
+
     def test_nothing_to_select(self):
         for engine in ENGINES:
             for goal in ("--maximize", "--minimize"):
