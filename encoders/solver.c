@@ -28,7 +28,7 @@ struct Solver {
     Asts proxies, assumed;
     Indices named; // the proxies that were made since the aside began
     size_t asserted_before;
-    bool afresh_first;
+    bool afresh_first, isolated;
     char reason[80];
 };
 
@@ -238,10 +238,15 @@ Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, dou
         return ANSWER_UNKNOWN;
     if (solver->logic <= LOGIC_BOUNDED)
         return ask_core(solver, assumptions, count, seconds);
-    if (solver->logic == LOGIC_NONLINEAR)
-        return take_turns(solver, assumptions, count, seconds > 0 ? seconds : NONLINEAR_SECONDS);
-    solver->afresh_first = false;
-    return take_turns(solver, assumptions, count, seconds > 0 ? seconds : INFINITY);
+    bool nonlinear = solver->logic == LOGIC_NONLINEAR;
+    solver->afresh_first = solver->isolated || (nonlinear && solver->afresh_first);
+    solver->isolated = false;
+    double patience = nonlinear ? NONLINEAR_SECONDS : INFINITY;
+    return take_turns(solver, assumptions, count, seconds > 0 ? seconds : patience);
+}
+
+void solver_isolate_next(Solver *solver) {
+    solver->isolated = true;
 }
 
 bool solver_needed(Solver *solver, Z3_ast assumption) {

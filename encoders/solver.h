@@ -31,6 +31,10 @@ void solver_end_aside(Solver *solver);
 // arithmetic is undecidable, so there it gives up after half a minute in any case.
 Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds);
 
+// Has the next check start afresh, if the logic is unbounded. The core starts each check from the
+// values of the one before, so extreme values would show in later models.
+void solver_isolate_next(Solver *solver);
+
 // After ANSWER_UNSAT: whether the proof needs this assumption.
 bool solver_needed(Solver *solver, Z3_ast assumption);
 // After ANSWER_UNKNOWN: why, in Z3's words.

@@ -8,7 +8,7 @@ enum { SUSPICIOUS_POINTS = 128 };
 
 static const double CHECK_SECONDS = 5;
 
-Z3_ast region_huge(Loop *loop, size_t column, int direction) {
+static Z3_ast region_huge(Loop *loop, size_t column, int direction) {
     Number huge = {(Int128)10000000000000000000U * 10000000000000000000U * direction, 1};
     Z3_ast beyond = region_past(loop, column, direction, huge, number_of(0));
     return smt_and(loop->smt, beyond, region_finite(loop, column));
@@ -27,9 +27,12 @@ bool fail_unbounded(Loop *loop, size_t column) {
                       named->name);
 }
 
-static Answer ask_huge(Loop *loop, size_t column, int direction) {
+Answer ask_huge(Loop *loop, size_t column, int direction) {
     bool linear = loop->encoding.encoder->logic != LOGIC_NONLINEAR;
-    return loop_ask(loop, region_huge(loop, column, direction), linear ? 0 : CHECK_SECONDS);
+    Z3_ast huge = region_huge(loop, column, direction);
+    if (huge != loop->smt->no)
+        solver_isolate_next(loop->encoding.solver);
+    return loop_ask(loop, huge, linear ? 0 : CHECK_SECONDS);
 }
 
 bool check_bounded(Loop *loop) {
@@ -86,9 +89,10 @@ static bool runs_away(Loop *loop, bool exact) {
     return false;
 }
 
-static bool has_dense_predicate(const Loop *loop) {
+static bool has_dense(const Loop *loop, bool predicate) {
     for (size_t c = 0; c < loop->width; c++)
-        if (loop->axes[c].order == ORDER_PREDICATE && loop->axes[c].dense)
+        if (loop->axes[c].dense &&
+            (predicate ? loop->axes[c].order == ORDER_PREDICATE : loop->axes[c].direction != 0))
             return true;
     return false;
 }
@@ -96,13 +100,14 @@ static bool has_dense_predicate(const Loop *loop) {
 bool check_finite(Loop *loop, bool exact) {
     if (!check_unordered(loop))
         return false;
-    bool tight = exact ? loop->any_dense : has_dense_predicate(loop);
+    bool tight = exact ? loop->any_dense : has_dense(loop, true);
     bool infinite = tight && has_uncovered_neighbours(loop);
     if (!infinite && (loop->known.count % SUSPICIOUS_POINTS || !runs_away(loop, exact)))
         return task_running(loop->task);
     task_warn(loop->task, NOWHERE, "the front %s infinitely many points%s",
               infinite ? "has" : "seems to have",
-              exact ? "; use --epsilon, such as --epsilon 0.01, to cover it with a few"
-                    : " in an order that --epsilon does not apply to");
+              exact && has_dense(loop, false)
+                  ? "; use --epsilon, such as --epsilon 0.01, to cover it with a few"
+                  : " in an order that --epsilon does not apply to");
     return false;
 }

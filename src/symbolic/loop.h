@@ -124,8 +124,8 @@ bool fail_unbounded(Loop *loop, size_t column);
 bool check_bounded(Loop *loop);
 // Whether the front can be finite, going by the point that was just recorded and blocked.
 bool check_finite(Loop *loop, bool exact);
-// That a column is finite, and beyond any number that can be held in the direction 1 or -1.
-Z3_ast region_huge(Loop *loop, size_t column, int direction);
+// Asks whether a column can be finite and beyond any Number, in the direction 1 or -1.
+Answer ask_huge(Loop *loop, size_t column, int direction);
 
 // ranges.c. Looks for good and bad values of each objective, since wider ranges mean fewer points.
 void witness_ranges(Loop *loop);

@@ -115,8 +115,9 @@ static bool explain_no_optimum(Descent *descent, Verdict verdict) {
     come_close(descent, best);
     if (verdict == VERDICT_APPROACHED)
         task_warn(loop->task, column->place,
-                  "'%s' approaches %s but never reaches it, so there is no exact front%s",
-                  column->name, numeral_decimal(in_column(descent, best)).text, advice);
+                  "'%s' approaches %s but never reaches it%s, so there is no exact front%s",
+                  column->name, numeral_decimal(in_column(descent, best)).text,
+                  loop->width > 1 ? " while no other column gets worse" : "", advice);
     else
         task_warn(loop->task, column->place,
                   "a best value of '%s', about %.9g, is irrational or too long a fraction, so the "

@@ -12,8 +12,7 @@ static void widen(Loop *loop, size_t column, int direction) {
     if (!extent->seen && loop_find(loop, finite, RANGE_SECONDS) != ANSWER_SAT)
         return;
     // A range that has no end would make epsilon mean nothing.
-    if (loop->axes[column].endless &&
-        loop_ask(loop, region_huge(loop, column, direction), RANGE_SECONDS) != ANSWER_UNSAT)
+    if (loop->axes[column].endless && ask_huge(loop, column, direction) != ANSWER_UNSAT)
         return;
     Z3_ast refuted = NULL;
     for (Number fraction = {1, 1}; fraction.den <= FINEST_STEP && task_running(loop->task);) {

@@ -59,6 +59,18 @@ static void unbounded_in_part_of_the_front(void **state) {
                      "is unbounded");
 }
 
+static void a_predicate_order_with_no_end(void **state) {
+    Bench *bench = *state;
+    Sketch sketch = {.text = "typedef V { a : natural, b : natural }\n"
+                             "  ordered by (p, q) => p.a < q.a | (p.a = q.a & p.b <= q.b)\n"
+                             "component C { quality V v  constraint v.a <= 3 }"};
+    assert_unbounded(bench, sketch, "'v.b' is unbounded");
+    sketch.text = "typedef V { a : real, b : real } ordered by (p, q) => p.a <= q.a & p.b <= q.b\n"
+                  "component C { quality V v  constraint v.a >= 0 & v.b >= 0 & v.a + v.b <= 1 }";
+    assert_int_equal(explore(bench, sketch, EXACT)->status, FRONT_PARTIAL);
+    assert_task_says(&bench->task, "infinitely many points in an order that --epsilon does not");
+}
+
 static void top_covers_what_has_no_bound(void **state) {
     Sketch sketch = {.text = "component A { quality natural q from top }\n"
                              "component B { quality natural q }\n"
@@ -146,6 +158,7 @@ int main(void) {
         TEST(one_constant_or_repeated_objective),
         TEST(an_unbounded_objective),
         TEST(unbounded_in_part_of_the_front),
+        TEST(a_predicate_order_with_no_end),
         TEST(top_covers_what_has_no_bound),
         TEST(an_unordered_column_with_infinitely_many_values),
         TEST(an_optimum_that_is_attained),

@@ -68,6 +68,16 @@ static void covers_a_line_with_few_points(void **state) {
         assert_true(is_covered(front, (double[]){i / 2000.0, 1 - i / 2000.0}));
 }
 
+// Asking whether an objective is bounded must not leave its huge values in the ranges.
+static void keeps_ranges_modest_where_there_is_no_worst_value(void **state) {
+    Sketch sketch = {.text = "component C { quality real x  quality real y\n"
+                             "  constraint x <= 1 & y <= 1 & x + y <= 1 }"};
+    Front *front = explore(*state, sketch, WITHIN(1, 20));
+    assert_true(slack_of(front, 0) <= 0.25 && slack_of(front, 1) <= 0.25);
+    for (int i = 0; i <= 100; i++)
+        assert_true(is_covered(front, (double[]){i / 100.0, 1 - i / 100.0}));
+}
+
 static void covers_a_circle(void **state) {
     Sketch sketch = {.text = "component C { quality real x  quality real y\n"
                              "  constraint x >= 0 & y >= 0 & x * x + y * y <= 1 }"};
@@ -90,8 +100,9 @@ static void gives_no_slack_to_unordered_columns_or_to_top(void **state) {
             bool covered = false;
             for (size_t p = 0; p < front->points.count; p++) {
                 const Number *values = front->points.items[p].values;
-                covered |= values[0].num == mode && values[1].num <= cost + 20 &&
-                           number_to_double(values[2]) + 20.1 >= (cost < 200 ? cost + mode : INFINITY);
+                covered |=
+                    values[0].num == mode && values[1].num <= cost + 20 &&
+                    number_to_double(values[2]) + 20.1 >= (cost < 200 ? cost + mode : INFINITY);
             }
             assert_true(covered);
         }
@@ -118,6 +129,7 @@ int main(void) {
         TEST(keeps_the_promise_on_video_scenarios),
         TEST(needs_fewer_points_than_the_exact_front),
         TEST(covers_a_line_with_few_points),
+        TEST(keeps_ranges_modest_where_there_is_no_worst_value),
         TEST(covers_a_circle),
         TEST(gives_no_slack_to_unordered_columns_or_to_top),
         TEST(a_stopped_search_states_a_true_bound),
