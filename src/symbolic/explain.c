@@ -35,6 +35,8 @@ static bool encode_suspects(Inquiry *inquiry, const Problem *problem) {
     Map statements = {0};
     for (size_t i = 0;
          encoder && i < problem->constraints.count && clock_seconds() < inquiry->deadline; i++) {
+        if (!task_running(inquiry->arena->task))
+            return false;
         Origin origin = problem->constraints.items[i].origin;
         Z3_ast formula = encode_formula(encoder, problem->constraints.items[i].formula);
         uintptr_t key[] = {(uintptr_t)origin.place.source, origin.place.offset, origin.instance};
