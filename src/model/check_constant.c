@@ -70,10 +70,6 @@ static bool check_cell(Checker *checker, const Expr *expr, const Type *type, Num
 
 static bool check_row(Checker *checker, const TableDeclaration *table, const RowSyntax *row,
                       const Field *fields, Number *cells) {
-    if (row->count > table->fields.count)
-        return task_error(checker->task, row->name.place,
-                          "row '%s' has %zu values, but %s has %zu fields", row->name.text,
-                          row->count, table->name.text, table->fields.count);
     for (size_t i = 0; i < table->fields.count; i++) {
         const Expr *cell = i < row->count ? row->cells[i] : NULL;
         cell = cell ? cell : table->fields.items[i].fallback;

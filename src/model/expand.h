@@ -45,6 +45,8 @@ typedef struct {
     size_t steps, depth;
     VECTOR(Item) items; // a stack
     TermList operands;  // a stack
+    Map column_index;
+    VECTOR(const LookupTable *) columns; // of tables
 } Expansion;
 
 static inline const Term *value_scalars(const Value *value) {

@@ -37,6 +37,22 @@ static const Elements *elements_of(const Expansion *expansion, const Node *node,
                                    : &layouts[instance].ports[node->index];
 }
 
+// Made once, since every element of an array may read it.
+static const LookupTable *column_of(Expansion *expansion, const Type *table, size_t offset) {
+    const Number *first = table->cells + offset;
+    size_t known = expansion->columns.count;
+    size_t index =
+        map_intern(expansion->arena, &expansion->column_index, &first, sizeof first, known);
+    if (index < known)
+        return expansion->columns.items[index];
+    Number *values = NEW_ARRAY(expansion->arena, Number, table->label_count);
+    for (size_t i = 0; values && i < table->label_count; i++)
+        values[i] = first[i * table->row_width];
+    const LookupTable *column =
+        values ? terms_table(expansion->terms, values, table->label_count) : NULL;
+    return PUSH(expansion->arena, expansion->columns, column) ? column : NULL;
+}
+
 static Term cell_of(Expansion *expansion, const Type *table, Term row, size_t offset) {
     Terms *terms = expansion->terms;
     if (!table->label_count)
@@ -48,14 +64,7 @@ static Term cell_of(Expansion *expansion, const Type *table, Term row, size_t of
                                    table->cells[(size_t)index.num * table->row_width + offset])
                    : row;
     }
-    Arena scratch = arena_new(expansion->arena->task);
-    Number *column = NEW_ARRAY(&scratch, Number, table->label_count);
-    for (size_t i = 0; column && i < table->label_count; i++)
-        column[i] = table->cells[i * table->row_width + offset];
-    Term cell = column ? term_lookup(terms, terms_table(terms, column, table->label_count), row)
-                       : TERM_ZERO;
-    arena_free(&scratch);
-    return cell;
+    return term_lookup(terms, column_of(expansion, table, offset), row);
 }
 
 // A field of a record, or a cell of a row.

@@ -11,7 +11,7 @@ typedef struct {
 } Goal;
 
 typedef enum {
-    REDUCE_ALL,         // substitute what equalities define, and narrow domains
+    REDUCE_ALL,         // substitute what equalities define
     REDUCE_DEFINITIONS, // substitute only what `from` and braces define; no symmetry
     REDUCE_NOTHING      // every slot is a variable, every statement a constraint; no symmetry
 } Reduction;

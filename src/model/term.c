@@ -134,9 +134,11 @@ const LookupTable *terms_table(Terms *terms, const Number *values, size_t count)
     const Number *copy = COPY_ARRAY(arena, Number, values, count);
     if (!table || !copy || !PUSH(arena, terms->tables, table))
         return NULL;
-    *table = (LookupTable){count, copy, 0};
-    for (size_t i = 0; i < count; i++)
+    *table = (LookupTable){count, copy, .uniform = true, .store = terms};
+    for (size_t i = 0; i < count; i++) {
         table->traits |= number_traits(values[i]);
+        table->uniform &= number_equal(values[i], values[0]);
+    }
     index = map_intern(arena, &terms->table_index, values, count * sizeof *values,
                        terms->tables.count - 1);
     return index == NONE ? NULL : table;
@@ -148,10 +150,7 @@ Term term_lookup(Terms *terms, const LookupTable *table, Term index) {
     TermNode operand = term_node(terms, index);
     if (operand.op == OP_CONSTANT)
         return term_constant(terms, lookup_value(table, *operand.constant));
-    size_t same = 1;
-    while (same < table->count && number_equal(table->values[same], table->values[0]))
-        same++;
-    if (same == table->count && !(operand.traits & TRAIT_INFINITE))
+    if (table->uniform && !(operand.traits & TRAIT_INFINITE))
         return term_constant(terms, table->values[0]);
     unsigned traits = table->traits | (operand.traits & TRAIT_INFINITE);
     return intern(terms, (TermNode){OP_LOOKUP, (uint8_t)traits, (uint16_t)(operand.depth + 1), 1,
@@ -292,7 +291,7 @@ Term term_remake(Terms *terms, TermNode node, const Term *operands) {
     case OP_VARIABLE:
         return term_variable(terms, node.variable, node.traits);
     case OP_LOOKUP:
-        if (term_is_constant(terms, operands[0]))
+        if (node.table->store == terms || term_is_constant(terms, operands[0]))
             return term_lookup(terms, node.table, operands[0]);
         return term_lookup(terms, terms_table(terms, node.table->values, node.table->count),
                            operands[0]);

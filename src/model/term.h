@@ -53,6 +53,8 @@ typedef struct {
     size_t count;
     const Number *values;
     unsigned traits;
+    bool uniform;      // all its values are equal
+    const void *store; // the Terms that holds it
 } LookupTable;
 
 typedef struct {

@@ -114,7 +114,7 @@ static void show_core(const Inquiry *inquiry, const Problem *problem, bool in_fu
         task_note(task, NOWHERE, "given %s, these %zu cannot all hold; %s:", given, count,
                   inquiry->minimal ? "without any one of them the rest can"
                                    : "time ran out before each was shown to matter");
-    for (size_t i = count; i-- > 0 && count - i <= MOST_SHOWN;) {
+    for (size_t i = 0; i < count && i < MOST_SHOWN; i++) {
         Origin origin = inquiry->suspects.items[inquiry->core.items[i]].origin;
         const Instance *instance = &problem->instances.items[origin.instance];
         task_note(task, origin.place, "%s, in %s", causes[origin.cause],

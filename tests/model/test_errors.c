@@ -1,0 +1,180 @@
+// Each kind of error that the type checker and the instantiator find, with its message.
+#include "base/text.h"
+#include "support/fresh_arena.h"
+#include "support/models.h"
+
+#define PARTS                                                                                      \
+    "component A { quality natural q in 0..3; requires natural need from q; output natural out "   \
+    "from q }\n"                                                                                   \
+    "component B { provides natural offer from 5; input natural feed in 0..3; contains A inner; "  \
+    "constraint inner.need = 0 }\n"
+#define MAIN(body) PARTS "main component M { " body " }"
+
+static const char *const cases[][2] = {
+    {"component C {\n  quality natural speed from sped\n}",
+     "sketch.qrml:2:30: error: unknown name 'sped'; did you mean 'speed'?"},
+    {"component C { quality natrual q }", "unknown type 'natrual'; did you mean 'natural'?"},
+    {"component Fiber {} main component C { contains Fibre f }",
+     "unknown component 'Fibre'; did you mean 'Fiber'?"},
+    {"component C { quality real q from flor(1) }",
+     "unknown function 'flor'; did you mean 'floor'?"},
+    {MAIN("contains A a; quality real x from a.nead"),
+     "A has no port 'nead'; did you mean 'need'?"},
+    {"typedef R { width : real } component C { quality R r; constraint r.widht = 1 }",
+     "R has no field 'widht'; did you mean 'width'?"},
+    {"typedef L enumeration {low, high} component C { quality L l from hihg }",
+     "unknown name 'hihg'; did you mean 'high'?"},
+    {"table t { n : real } = { one: (1) } component C { parameter t p from \"ome\" }",
+     "'ome' is not a row of t; did you mean 'one'?"},
+    {"typedef P enumeration {x} typedef Q enumeration {x} const c = x",
+     "'x' is a value of both P and Q; write P.x"},
+    {MAIN("contains B b; quality real x from b.inner"),
+     "sees only the ports of its direct subcomponents"},
+    {MAIN("quality A a"), "'A' is a component, not a type"},
+    {"const a = 1 const a = 2", "'a' is declared twice"},
+    {"component C {} component C {}", "'C' is declared twice"},
+    {"component C { quality real q; input real q }", "'q' is declared twice in C"},
+    {"typedef R { a : real, a : real }", "'a' is declared twice"},
+    {"typedef real natural", "'real' is a built-in type"},
+    {"typedef L enumeration {a, a}", "L has two values named 'a'"},
+    {"table t { n : real } = { r: (1), r: (2) }", "t has two rows named 'r'"},
+    {"const a = b const b = a + 1", "'a' is defined in terms of itself"},
+    {"typedef R { next : R }", "'R' is defined in terms of itself"},
+    {"function f(n : natural) = f(n - 1)", "function 'f' calls itself"},
+    {"component C { contains C c }", "component 'C' contains itself"},
+    {"component C { contains D d } component D { contains C c }",
+     "component 'C' contains itself, through D"},
+    {"typedef L enumeration {a, b} ordered by a < b, b < a", "b < a makes a cycle"},
+    {"typedef N real ordered by a < b", "only the values of an enumeration or a table"},
+    {"typedef N real ordered element-wise", "only a record is ordered element-wise"},
+    {"typedef R { a : real } in 1..2", "a record has no range"},
+    {"typedef N real in 3", "expected a range such as 1..8"},
+    {"const c : natural = -1", "-1 is not a value of natural, which is a whole number from 0"},
+    {"typedef R real in {1, 2.5} table t { r : R } = { a: (2) }",
+     "2 is not a value of R, which is one of 1, 2.5"},
+    {"table t { a : real, b : real } = { r: (1) }", "row 'r' gives no value for field 'b'"},
+    {"table t { a : real } = { r: (1, 2) }", "row 'r' has more values than table 't' has fields"},
+    {"const c = 1 / 0", "this has no value: it divides by zero"},
+    {"const c = 1e30 * 1e30", "too large to hold"},
+    {"component C { parameter real p from 1e30; quality real q from p * p }",
+     "1:63: error: a value is too large to hold"},
+    {"component C { quality real q from true }", "expected a number, found a boolean"},
+    {"component C { quality real q; constraint q + 1 }", "expected a boolean, found a number"},
+    {"typedef R { a : real, b : real } component C { quality R r from (1, 2, 3) }",
+     "R has 2 fields, but this gives 3"},
+    {"function f(a : real) = a const c = f(1, 2)", "'f' takes 1 argument, but this gives 2"},
+    {"component C { quality real q; constraint q in 3 }", "expected a set or a range after 'in'"},
+    {MAIN("contains A a; quality real x from a"), "expected a value, found a component"},
+    {MAIN("contains A a[2]; quality real x from a.q"), "this is an array; pick an element"},
+    {MAIN("contains A a[2]; quality real x from a[*].q"), "expected one value, found many"},
+    {MAIN("contains A a; quality real x from a[1].q"), "this is not an array"},
+    {MAIN("contains A a[2]; quality real x from a[3].q"), "this array has no element '3'"},
+    {MAIN("contains A a[2]; quality natural i in 1..2; constraint a[i + 0].q = 1"),
+     "an index must be known before the search"},
+    {MAIN("contains A a[2]; quality real x from sum(a)"), "expected one value for each item"},
+    {MAIN("contains A a; quality real x from sum(y for y in a)"),
+     "expected an array, a table, a set or a range"},
+    {MAIN("quality real x from abs(y for y in 1..2)"),
+     "only sum, min, max, count, all and any take 'for'"},
+    {MAIN("quality natural n in 1..2; quality real x from sum(i for i in 1..n)"),
+     "the ends of a range to go through must be constant"},
+    {MAIN("quality natural n; contains A a[n]"),
+     "the size of an array must be constant, and 'n' is not"},
+    {MAIN("contains A a[1.5]"), "a constant whole number"},
+    {MAIN("contains A a[4000000000]"), "an array may have at most 500000 elements"},
+    {MAIN("quality real x[i in y]; quality real y[i in 1..2]"),
+     "an array port that is declared before it"},
+    {MAIN("quality real x[i in 1..2 times 2]"), "'times' makes copies of a subcomponent"},
+    {MAIN("contains A a or A b; constraint a.q = b.q"), "this mentions both 'a' and 'b'"},
+    {MAIN("contains A a; constraint chosen(a)"), "'chosen' takes a branch"},
+    {MAIN("contains A a; contains B b; a.q runs on b.offer"),
+     "'q' is a quality, but a required budget must stand here"},
+    {MAIN("contains A a; contains B b; a.out outputs to b.offer"),
+     "'offer' is a provided budget, but an input must stand here"},
+    {MAIN("contains A a; contains B b[2]; a.need runs on b[*].offer"), "write 'runs on any'"},
+    {MAIN("contains A a; contains B b; a.need runs on b.offer; a.need runs on b.offer"),
+     "would count twice"},
+    {MAIN("contains A a; quality real x from remaining(a.q)"), "a provided budget must stand here"},
+    {"table t { n : real } component C { parameter t p }",
+     "table 't' has no rows; supply them with --data"},
+    {"component C {} component D {}",
+     "no component is marked 'main'; pick one with --component: C, D"},
+    {"main component C {} main component D {}", "'C' is already the main component"},
+    {"const c = 1", "the model has no component"},
+};
+
+static void assert_refused(Sketch sketch, const char *message) {
+    if (problem_from(&arena, sketch))
+        fail_msg("accepted: %s", sketch.text);
+    assert_task_says(&task, message);
+    assert_int_equal(task.failure, FAILURE_INPUT);
+    task_clear(&task);
+}
+
+static void each_error_has_its_message(void **state) {
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_refused((Sketch){.text = cases[i][0]}, cases[i][1]);
+    assert_refused((Sketch){MAIN("contains A a or A b"), .maximise = "a.q"},
+                   "'a' is not always present");
+    assert_refused((Sketch){MAIN(""), .component = "m"},
+                   "unknown component 'm'; did you mean 'M'?");
+}
+
+// The pattern is repeated with %1$d counting from 1, and %2$d one less.
+static const char *repeated(const char *first, const char *pattern, int count) {
+    Text text = text_new(&arena);
+    for (int i = count; i > 0; i--)
+        text_format(&text, pattern, i, i - 1);
+    text_add(&text, first);
+    return text_string(&text);
+}
+
+static void what_is_too_deep_or_too_large_is_an_error(void **state) {
+    (void)state;
+    assert_refused((Sketch){.text = repeated("const c0 = 1", "const c%1$d = c%2$d + 1\n", 20000)},
+                   "steps deep");
+    assert_refused(
+        (Sketch){.text = repeated("typedef T0 real", "typedef T%1$d { f : T%2$d }\n", 300)},
+        "nested at most 200 deep");
+    assert_refused((Sketch){.text = repeated("typedef T0 real",
+                                             "typedef T%1$d { a : T%2$d, b : T%2$d }\n", 80)},
+                   "at most 4096 scalars");
+    assert_refused((Sketch){.text = repeated("component C0 {}",
+                                             "component C%1$d { contains C%2$d c }\n", 5000)},
+                   "nested at most 200 deep");
+    assert_refused((Sketch){repeated("component C0 {}",
+                                     "component C%1$d { contains C%2$d a contains C%2$d b }\n", 80),
+                            .component = "C80"},
+                   "more than 500000 instances");
+    assert_refused((Sketch){.text = "const c = sum(i for i in 1..1e12)"}, "steps, the limit");
+}
+
+static void a_need_that_nothing_mentions_gets_a_warning(void **state) {
+    (void)state;
+    assert_non_null(problem_from(
+        &arena,
+        (Sketch){.text = MAIN("contains A a[2]; contains B b; a[*].need runs on b.offer")}));
+    assert_null(task.diagnostics);
+    assert_non_null(problem_from(&arena, (Sketch){.text = MAIN("contains A a[2]")}));
+    assert_task_says(&task, "warning: 'a.need' is required, but nothing mentions it");
+}
+
+static void an_unfilled_table_matters_only_where_it_is_read(void **state) {
+    (void)state;
+    const char *text =
+        "table t { n : real } const total = sum(r.n for r in t)\n"
+        "component Reads { quality real q from total } component Other { quality real q from 1 }";
+    assert_non_null(problem_from(&arena, (Sketch){text, .component = "Other"}));
+    assert_non_null(
+        problem_from(&arena, (Sketch){text, .data = "{\"t\": []}", .component = "Reads"}));
+    assert_refused((Sketch){text, .component = "Reads"}, "table 't' has no rows");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {TEST(each_error_has_its_message),
+                                       TEST(what_is_too_deep_or_too_large_is_an_error),
+                                       TEST(a_need_that_nothing_mentions_gets_a_warning),
+                                       TEST(an_unfilled_table_matters_only_where_it_is_read)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
