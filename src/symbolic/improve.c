@@ -1,6 +1,7 @@
-// Simulated annealing over feasible assignments, one or two variables at a time. The score is mostly
-// the least gain over the objectives, so the walk heads for the part of the front that dominates
-// its start. It is deterministic, and only ever saves solver calls: the solver has the last word.
+// Simulated annealing over feasible assignments, one or two variables at a time. The score is
+// mostly the least gain over the objectives, so the walk heads for the part of the front that
+// dominates its start. It is deterministic, and only ever saves solver calls: the solver has the
+// last word.
 #include "symbolic/improve.h"
 
 #include "symbolic/tracker.h"
@@ -15,7 +16,7 @@ static const double WEIGHT_OF_MEAN = 0.25;
 // A column that is a function of the variables.
 typedef struct {
     Term term;
-    double scale; // a typical step, with the sign of "better"; 0 if the column must stay as it is
+    double scale;  // a typical step, with the sign of "better"; 0 if the column must stay as it is
     double weight; // in the score
     Number start;
 } Aim;
@@ -48,8 +49,8 @@ Improver *improver_new(Arena *arena, const Problem *problem) {
             Term term = problem->columns.items[c].term;
             if (!term_is_constant(problem->terms, term))
                 PUSH(arena, improver->aims,
-                     (Aim){term, term_has(problem->terms, term, TRAIT_INFINITE) ? 0 : direction,
-                            0, number_of(0)});
+                     (Aim){term, term_has(problem->terms, term, TRAIT_INFINITE) ? 0 : direction, 0,
+                           number_of(0)});
         }
     }
     return improver->movable.count >= FEWEST_VARIABLES && task_running(arena->task) ? improver
@@ -58,7 +59,7 @@ Improver *improver_new(Arena *arena, const Problem *problem) {
 
 static size_t draw(Improver *improver, size_t count) {
     improver->random = hash_mix(improver->random, 1);
-    return (size_t)(improver->random >> 16) % count;
+    return (size_t)((improver->random >> 32) * count >> 32);
 }
 
 typedef struct {
@@ -130,8 +131,8 @@ static double anneal(Improver *improver, double score, double temperature) {
     Move moves[2];
     size_t count = draw(improver, 4) ? 2 : 1;
     for (size_t i = 0; i < count; i++)
-        moves[i] =
-            move_variable(improver, improver->movable.items[draw(improver, improver->movable.count)]);
+        moves[i] = move_variable(improver,
+                                 improver->movable.items[draw(improver, improver->movable.count)]);
     double next = score_of(improver);
     if (next >= score + temperature * log((double)(draw(improver, 1 << 20) + 1) / (1 << 20)))
         return next;
@@ -160,13 +161,14 @@ static bool walk(Improver *improver, Number *assignment) {
             break;
         score = anneal(improver, score, HOTTEST * pow(COLDEST / HOTTEST, progress));
         if (score <= best || !isfinite(score) || tracker->overflowed ||
- !(improver->wandering || is_no_worse(improver)))
+            !(improver->wandering || is_no_worse(improver)))
             continue;
         best = score;
         tracker->work += improver->movable.count;
         for (size_t i = 0; i < improver->movable.count; i++) {
             size_t variable = improver->movable.items[i];
-            assignment[variable] = tracker->values[tracker->problem->variables.items[variable].term];
+            assignment[variable] =
+                tracker->values[tracker->problem->variables.items[variable].term];
         }
     }
     return best > 0;

@@ -1,0 +1,22 @@
+// What solver.c and solver_model.c share.
+#pragma once
+
+#include "base/map.h"
+#include "encoders/solver.h"
+
+struct Solver {
+    Smt *smt;
+    Arena *arena;
+    Logic logic;
+    Z3_solver core;
+    Z3_solver answered; // the one that gave the latest answer: the core, or a fresh one
+    Z3_model model;     // fetched when it is first read
+    double seconds;     // the core's timeout
+    Asts asserted;      // for a fresh solver, and for the end of an aside
+    Map proxy_index;    // from an assumed formula to the constant that implies it
+    Asts proxies, assumed;
+    Indices named; // the proxies that were made since the aside began
+    size_t asserted_before;
+    bool afresh_first, isolated;
+    char reason[80];
+};
