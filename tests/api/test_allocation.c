@@ -145,6 +145,7 @@ static qrm_status refine(Scene *scene, const char *word) {
 }
 
 static qrm_status explain(Scene *scene, const char *word) {
+    (void)word;
     return qrm_explain(scene->result);
 }
 
@@ -175,6 +176,7 @@ static qrm_status filter(Scene *scene, const char *word) {
 }
 
 static qrm_status operate(Scene *scene, const char *word) {
+    (void)word;
     const qrm_order orders[] = {QRM_HIGHER_IS_BETTER, QRM_LOWER_IS_BETTER};
     qrm_set *set = qrm_set_new(scene->handle, orders, 2, (int64_t[]){1, 1, 2, 2, 1, 2}, 3);
     set = qrm_minimise(qrm_abstract(qrm_add(qrm_free_product(set, set), 0, 2), 0));
@@ -198,6 +200,7 @@ static char *run_step(Scene *scene, const Step *step, long failing, qrm_status *
 
 // A sanitizer makes every small allocation a block of its own, so there a sample has to do.
 static long stride_after(long failing) {
+    (void)failing;
 #ifdef __SANITIZE_ADDRESS__
     return 1 + failing / 16;
 #else
@@ -240,6 +243,7 @@ static void run_steps(const char *engine, const Step *steps, size_t count) {
 }
 
 static void in_all_but_the_solver(void **state) {
+    (void)state;
     const Step steps[] = {STEP(load, "{\"spare\": 1}", QRM_OK),
                           STEP(explore, "expand", QRM_OK),
                           STEP(explore, "off", QRM_OK),
@@ -264,12 +268,14 @@ static void in_all_but_the_solver(void **state) {
 }
 
 static void in_the_symbolic_engine(void **state) {
+    (void)state;
     const Step steps[] = {STEP(explore, "on", QRM_OK), STEP(refine, "Modest", QRM_NO),
                           STEP(explore_where, "min(rate) = 2", QRM_NO), STEP(explain, "", QRM_OK)};
     run_steps("symbolic", steps, sizeof steps / sizeof *steps);
 }
 
 static void in_making_a_handle(void **state) {
+    (void)state;
     countdown = 0;
     assert_null(qrm_new());
 }

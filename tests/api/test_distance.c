@@ -28,6 +28,7 @@ static int64_t least_gap(const int64_t *wanted, const int64_t *offered, size_t c
 }
 
 static void the_best_pairing_is_found(void **state) {
+    (void)state;
     Task task;
     task_init(&task);
     Arena arena = arena_new(&task);

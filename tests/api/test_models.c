@@ -17,6 +17,7 @@ static void load_boxes(qrm *handle) {
 }
 
 static void a_result_outlives_changes_to_its_model(void **state) {
+    (void)state;
     qrm *handle = handle_on(SHELF, "explicit");
     load_boxes(handle);
     qrm_result *before = explored(handle);
@@ -32,6 +33,7 @@ static void a_result_outlives_changes_to_its_model(void **state) {
 }
 
 static void a_failed_change_leaves_the_handle_as_it_was(void **state) {
+    (void)state;
     qrm *handle = handle_on(LINE, "explicit");
     const char half_right[] = "{\"size\": 1, \"zzz\": 2}";
     expect(handle, qrm_load_data(handle, NULL, "d", half_right, strlen(half_right)), QRM_INVALID);
@@ -61,6 +63,7 @@ static void change_and_ask(qrm *handle, int rounds) {
 }
 
 static void changes_and_questions_leave_memory_flat(void **state) {
+    (void)state;
     if (mallinfo2().uordblks == 0) // a sanitizer has taken the allocator over
         skip();
     qrm *handle = handle_on(SHELF, "explicit");
@@ -73,6 +76,7 @@ static void changes_and_questions_leave_memory_flat(void **state) {
 }
 
 static void diagnostics_have_a_place(void **state) {
+    (void)state;
     qrm *handle = handle_on("component C {\n  quality Rat x }", "explicit");
     qrm_result *result = NULL;
     expect(handle, qrm_explore(handle, &result), QRM_INVALID);
@@ -88,6 +92,7 @@ static void diagnostics_have_a_place(void **state) {
 }
 
 static void questions_need_a_model(void **state) {
+    (void)state;
     qrm *handle = qrm_new();
     qrm_result *result = NULL;
     expect(handle, qrm_change(handle, "size", "1"), QRM_INVALID);
@@ -97,6 +102,7 @@ static void questions_need_a_model(void **state) {
 }
 
 static void values_are_exact_and_witnesses_readable(void **state) {
+    (void)state;
     qrm *handle = handle_on("component A { } component B { }\n"
                             "main component C { contains A a or B b\n"
                             "  quality real x from if chosen(b) then 1 / 3 else 0.25\n"
@@ -119,6 +125,7 @@ static void values_are_exact_and_witnesses_readable(void **state) {
 }
 
 static void files_are_listed_once_with_their_imports(void **state) {
+    (void)state;
     qrm *handle = qrm_new();
     expect(handle, qrm_load_model(handle, "models/video/mapping.qrml", NULL, 0), QRM_OK);
     for (int i = 0; i < 2; i++)
@@ -130,6 +137,7 @@ static void files_are_listed_once_with_their_imports(void **state) {
 }
 
 static void comparing_catches_fronts_that_differ(void **state) {
+    (void)state;
     qrm *handle = handle_on(LINE, "explicit");
     qrm_result *first = explored(handle);
     expect(handle, qrm_compare(first, explored(handle), "csv", NULL), QRM_OK);

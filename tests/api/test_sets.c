@@ -15,6 +15,7 @@ static void expect_set(const qrm_set *set, const char *wanted) {
 }
 
 static int64_t worst_rate(void *context, const int64_t *row) {
+    (void)context;
     return row[0] < row[2] ? row[0] : row[2];
 }
 
@@ -23,6 +24,7 @@ static bool is_smooth(void *context, const int64_t *row) {
 }
 
 static void two_streams_share_a_budget(void **state) {
+    (void)state;
     qrm *handle = qrm_new();
     qrm_set *modes = qrm_set_new(handle, TRADE, 2, (int64_t[]){60, 5, 30, 2, 30, 3, 60, 5}, 4);
     expect_set(modes, "60,5;30,2;30,3");
@@ -42,6 +44,7 @@ static void two_streams_share_a_budget(void **state) {
 }
 
 static void alternatives_and_dominance(void **state) {
+    (void)state;
     qrm *handle = qrm_new();
     qrm_set *old = qrm_set_new(handle, TRADE, 2, (int64_t[]){60, 5}, 1);
     qrm_set *fresh = qrm_set_new(handle, TRADE, 2, (int64_t[]){QRM_TOP, 5}, 1);
@@ -55,6 +58,7 @@ static void alternatives_and_dominance(void **state) {
 }
 
 static void an_error_passes_down_a_chain(void **state) {
+    (void)state;
     qrm *handle = qrm_new();
     qrm_set *set = qrm_set_new(handle, TRADE, 2, (int64_t[]){QRM_TOP - 1, 5}, 1);
     qrm_set *failures[] = {qrm_abstract(set, 2),

@@ -30,6 +30,7 @@ static void listen_to(Listener *listener, const char *engine, const char *size) 
 }
 
 static void the_callback_hears_each_point(void **state) {
+    (void)state;
     for (size_t i = 0; i < 2; i++) {
         Listener listener;
         listen_to(&listener, ENGINES[i], "4");
@@ -49,6 +50,7 @@ static void *cancel_after_a_point(void *context) {
 }
 
 static void another_thread_cancels_and_the_handle_resumes(void **state) {
+    (void)state;
     Listener listener;
     listen_to(&listener, "symbolic", "1000000000");
     qrm *handle = listener.handle;
@@ -69,10 +71,14 @@ static void another_thread_cancels_and_the_handle_resumes(void **state) {
 }
 
 static void cancel_now(void *context, qrm_event event, qrm_result *result, size_t point) {
+    (void)event;
+    (void)result;
+    (void)point;
     qrm_cancel(context);
 }
 
 static void a_stopped_selection_holds_the_best_so_far(void **state) {
+    (void)state;
     qrm *handle = handle_on(LINE, "symbolic");
     qrm_result *result = NULL;
     expect(handle, qrm_select(handle, &result), QRM_INVALID);
@@ -85,6 +91,7 @@ static void a_stopped_selection_holds_the_best_so_far(void **state) {
 }
 
 static void limits_stop_a_call_until_they_are_lifted(void **state) {
+    (void)state;
     qrm *handle = handle_on(LINE, "symbolic");
     qrm_result *result = NULL;
     expect(handle, qrm_change(handle, "size", "1000000000"), QRM_OK);
@@ -119,6 +126,7 @@ static void *work(void *context) {
 }
 
 static void separate_handles_work_in_separate_threads(void **state) {
+    (void)state;
     enum { WORKERS = 4 };
     Worker workers[WORKERS];
     pthread_t threads[WORKERS];
@@ -135,6 +143,8 @@ static void separate_handles_work_in_separate_threads(void **state) {
 
 // Stands for a solver call that heeds no interrupt.
 static void hang(void *context, qrm_event event, qrm_result *result, size_t point) {
+    (void)result;
+    (void)point;
     Listener *listener = context;
     if (event != QRM_CANDIDATE || ++listener->candidates < 3)
         return;
@@ -151,6 +161,7 @@ static void *explore_for_ever(void *handle) {
 
 // Neither the handle nor the result may be freed, so they stay reachable.
 static void points_are_salvaged_from_a_call_that_hangs(void **state) {
+    (void)state;
     static Listener listener;
     static qrm_result *volatile salvaged;
     listen_to(&listener, "explicit", "9");
