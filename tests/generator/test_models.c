@@ -7,10 +7,13 @@
 #include "support/models.h"
 #include "symbolic/symbolic.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/time.h>
+#include <unistd.h>
 
-enum { DEFAULT_COUNT = 400, LARGEST_FRONT = 40 };
+enum { DEFAULT_COUNT = 400, LARGEST_FRONT = 40, HANG_SECONDS = 60 };
 
 typedef struct {
     long first, count;
@@ -174,16 +177,30 @@ static bool trial_agrees(Trial *trial, long *symmetric) {
     return agrees;
 }
 
+static atomic_long current_seed;
+
+// A search that does not end would otherwise leave no word of its seed.
+static void report_hang(int signal) {
+    (void)signal;
+    char text[] = "seed          does not end\n";
+    for (long i = 12, seed = current_seed; seed && i > 4; seed /= 10)
+        text[i--] = (char)('0' + seed % 10);
+    _exit(write(STDERR_FILENO, text, sizeof text - 1) > 0 ? EXIT_FAILURE : 2);
+}
+
 static void all_methods_give_the_naive_front(void **state) {
     const Seeds *seeds = *state;
     Task task;
     task_init(&task);
     static Trial trial;
     trial = (Trial){arena_new(&task), .smt = smt_new(&task)};
+    signal(SIGPROF, report_hang);
     long faults = 0;
     long rich = 0;
     long symmetric = 0;
     for (trial.seed = seeds->first; trial.seed < seeds->first + seeds->count; trial.seed++) {
+        current_seed = trial.seed;
+        setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = HANG_SECONDS}, NULL);
         draw_trial(&trial);
         rich += trial.truth.front.count >= 2;
         faults += !trial_agrees(&trial, &symmetric);
