@@ -37,6 +37,7 @@ void encoder_needs(Encoder *encoder, Logic logic) {
 }
 
 void encoder_flush(Encoder *encoder, Solver *solver) {
+    solver_widen(solver, encoder->logic);
     for (size_t i = 0; i < encoder->facts.count; i++)
         solver_assert(solver, encoder->facts.items[i]);
     encoder->facts.count = 0;

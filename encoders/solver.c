@@ -58,17 +58,23 @@ static Z3_solver hold(Smt *smt, Z3_solver made) {
     return made;
 }
 
+static bool make_core(Solver *solver) {
+    Z3_context z3 = solver->smt->z3;
+    solver->afresh_first = solver->logic == LOGIC_NONLINEAR;
+    solver->seconds = 0;
+    solver->core =
+        hold(solver->smt, solver->logic == LOGIC_BOOLEAN
+                              ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
+                              : Z3_mk_simple_solver(z3));
+    return solver->core && configure(solver, solver->core, 0);
+}
+
 Solver *solver_new(Smt *smt, Arena *arena, Logic logic) {
     Solver *solver = NEW(arena, Solver);
     if (!solver || !smt_open(smt))
         return NULL;
-    *solver = (Solver){
-        .smt = smt, .arena = arena, .logic = logic, .afresh_first = logic == LOGIC_NONLINEAR};
-    Z3_context z3 = smt->z3;
-    solver->core = hold(smt, logic == LOGIC_BOOLEAN
-                                 ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
-                                 : Z3_mk_simple_solver(z3));
-    if (solver->core && configure(solver, solver->core, 0))
+    *solver = (Solver){.smt = smt, .arena = arena, .logic = logic};
+    if (make_core(solver))
         return solver;
     solver_free(solver);
     return NULL;
@@ -105,6 +111,21 @@ void solver_assert(Solver *solver, Z3_ast formula) {
     PUSH(solver->arena, solver->asserted, formula);
 }
 
+void solver_widen(Solver *solver, Logic logic) {
+    Smt *smt = solver->smt;
+    if (logic <= solver->logic || !task_running(smt->task))
+        return;
+    solver_free(solver);
+    solver->logic = logic;
+    if (!make_core(solver))
+        return;
+    for (size_t i = 0; i < solver->proxies.count; i++)
+        solver->proxies.items[i] = NULL;
+    assert_in(smt, solver->core, solver->asserted.items, solver->asserted.count);
+    if (solver->in_aside)
+        solver_begin_aside(solver);
+}
+
 // Z3 would name an assumed formula anew in each check, and forget what it learnt about it.
 static Z3_ast proxy_of(Solver *solver, Z3_ast formula) {
     Smt *smt = solver->smt;
@@ -126,6 +147,7 @@ static Z3_ast proxy_of(Solver *solver, Z3_ast formula) {
 }
 
 void solver_begin_aside(Solver *solver) {
+    solver->in_aside = true;
     solver->named.count = 0;
     solver->asserted_before = solver->asserted.count;
     if (task_running(solver->smt->task))
@@ -135,6 +157,7 @@ void solver_begin_aside(Solver *solver) {
 
 void solver_end_aside(Solver *solver) {
     Smt *smt = solver->smt;
+    solver->in_aside = false;
     if (task_running(smt->task))
         Z3_solver_pop(smt->z3, solver->core, 1);
     smt_succeeded(smt);

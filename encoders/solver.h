@@ -21,6 +21,8 @@ Solver *solver_new(Smt *smt, Arena *arena, Logic logic);
 void solver_free(Solver *solver);
 
 void solver_assert(Solver *solver, Z3_ast formula);
+// Starts afresh, with the same assertions, if a later formula needs more than the solver takes.
+void solver_widen(Solver *solver, Logic logic);
 
 // What is assumed between these two is forgotten afterwards, so that one-off questions do not slow
 // down all later ones. What is asserted stays. They do not nest.

@@ -17,6 +17,6 @@ struct Solver {
     Asts proxies, assumed;
     Indices named; // the proxies that were made since the aside began
     size_t asserted_before;
-    bool afresh_first, isolated;
+    bool afresh_first, isolated, in_aside;
     char reason[80];
 };
