@@ -4,16 +4,19 @@
 
 static Z3_ast encode_finite_order(Encoder *encoder, const Order *order, Term term, Number known,
                                   bool below) {
+    Smt *smt = encoder->smt;
+    if (number_equal(known, below ? NUMBER_TOP : NUMBER_BOT) != order->dual &&
+        !number_is_finite(known))
+        return smt->yes;
     Asts cases = {0};
-    for (size_t k = 0; k < order->size + 2; k++) {
-        Number value = number_of((int64_t)k);
-        if (k >= order->size)
-            value = k == order->size ? NUMBER_BOT : NUMBER_TOP;
-        if (order_precedes(encoder->smt->task, order, below ? &value : &known,
-                           below ? &known : &value))
+    // An order without pairs lists no values, so the known one is tried as well.
+    const Number others[] = {NUMBER_BOT, NUMBER_TOP, known};
+    for (size_t k = 0; k < order->size + COUNT_OF(others); k++) {
+        Number value = k < order->size ? number_of((int64_t)k) : others[k - order->size];
+        if (order_precedes(smt->task, order, below ? &value : &known, below ? &known : &value))
             PUSH(encoder->arena, cases, encode_bound(encoder, term, BOUND_EQUAL, value));
     }
-    return smt_any(encoder->smt, &cases);
+    return smt_any(smt, &cases);
 }
 
 static Z3_ast encode_predicate(Encoder *encoder, const Order *order, const Term *terms,

@@ -30,7 +30,7 @@ typedef struct {
     OrderKind kind;
     size_t first, width;
     bool dual;            // the converse of a finite order or a predicate; false for the others
-    size_t size;          // of a finite order
+    size_t size;          // of a finite order; may be 0 where `precedes` is NULL
     const bool *precedes; // [a * size + b]: whether a <= b; NULL if only bot and top are ordered
     const Predicate *predicate;
 } Order;

@@ -40,6 +40,10 @@ static const char *const cases[][2] = {
     {ONE("quality real a from min(i for i in 1..0); quality real b from max(i for i in {})"),
      "top,bot"},
     {ONE("quality real a from top - top"), ""},
+    {"typedef K enumeration {a, b} " ONE(
+         "parameter boolean c; quality K k; constraint c => k = top"),
+     "false,a;false,b;true,top"},
+    {"typedef K enumeration {a, b} " ONE("quality K k; constraint k = top | k = a"), "top"},
     // A divisor counts only where it is needed.
     {ONE("parameter integer d in -1..1; quality real q from 1 / d"), "-1,-1;1,1"},
     {ONE("parameter integer d in -1..1; constraint 1 / d > 0 | d = 0"), "0;1"},
