@@ -1,9 +1,10 @@
 #include "base/diagnostic.h"
 
+#include "base/unicode.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 enum {
     MESSAGE_BYTES = 2048,
@@ -55,21 +56,11 @@ static void put_string(Rendering *out, const char *text) {
 static size_t put_visible(Rendering *out, const char *text, size_t length) {
     size_t width = 0;
     for (size_t i = 0; i < length;) {
-        utf8proc_int32_t code = 0;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text + i,
-                                                 (utf8proc_ssize_t)(length - i), &code);
-        char escape[16] = " ";
-        if (size > 0 && utf8proc_category(code) != UTF8PROC_CATEGORY_CC) {
-            put(out, text + i, (size_t)size);
-            width += (size_t)utf8proc_charwidth(code);
-        } else {
-            if (code != '\t')
-                snprintf(escape, sizeof escape, "\\x%02x",
-                         size > 0 ? (unsigned)code : (unsigned char)text[i]);
-            put_string(out, escape);
-            width += strlen(escape);
-        }
-        i += size > 0 ? (size_t)size : 1;
+        Glyph glyph =
+            unicode_glyph(text[i] == '\t' ? slice_of(" ") : (Slice){text + i, length - i});
+        put_string(out, glyph.text);
+        width += glyph.width;
+        i += glyph.size;
     }
     return width;
 }

@@ -1,6 +1,7 @@
 // A thin layer over utf8proc, with fast paths for ASCII.
 #include "base/unicode.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -58,6 +59,26 @@ Slice unicode_trim(Slice slice) {
         slice.length = start;
     }
     return slice;
+}
+
+// Line separators and the marks that reverse the direction of text disturb a terminal as well.
+static bool is_control(int32_t code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+Glyph unicode_glyph(Slice slice) {
+    Glyph glyph = {0};
+    int32_t code = unicode_first(slice, &glyph.size);
+    if (!is_control(code)) {
+        memcpy(glyph.text, slice.text, glyph.size);
+        glyph.width = (size_t)utf8proc_charwidth(code);
+        return glyph;
+    }
+    unsigned shown = code < 0 ? (unsigned char)slice.text[0] : (uint16_t)code;
+    glyph.width = (size_t)snprintf(glyph.text, sizeof glyph.text,
+                                   shown > 0xFF ? "\\u%04x" : "\\x%02x", shown);
+    return glyph;
 }
 
 static bool needs_normalising(Slice slice) {

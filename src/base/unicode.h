@@ -21,6 +21,17 @@ int32_t unicode_first(Slice slice, size_t *size);
 bool unicode_is_space(int32_t code);
 Slice unicode_trim(Slice slice);
 
+// One character as a terminal may show it. A control character, or a byte that is not UTF-8, is an
+// escape such as \x1b.
+typedef struct {
+    char text[8];
+    size_t width; // in terminal cells
+    size_t size;  // how many bytes of the slice it stands for
+} Glyph;
+
+// Of the character that a slice starts with. The slice is not empty.
+Glyph unicode_glyph(Slice slice);
+
 // A copy in normal form C, or NULL.
 const char *unicode_normalise(Arena *arena, Slice slice);
 // The same with its letter case folded, to compare with another such copy.

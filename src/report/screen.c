@@ -1,7 +1,8 @@
 #include "report/screen.h"
 
+#include "base/unicode.h"
+
 #include <string.h>
-#include <utf8proc.h>
 
 void span_clear(Span *span) {
     span->text.bytes.count = 0;
@@ -9,26 +10,12 @@ void span_clear(Span *span) {
     text_add(&span->text, "");
 }
 
-// Line separators and the marks that reverse the direction of text disturb a table as well.
-static bool is_control(utf8proc_int32_t code) {
-    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069);
-}
-
 // Returns how many bytes the character has.
 static size_t add_character(Span *span, const char *text) {
-    utf8proc_int32_t code = 0;
-    utf8proc_ssize_t size =
-        utf8proc_iterate((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)strnlen(text, 4), &code);
-    if (size > 0 && !is_control(code)) {
-        text_append(&span->text, text, (size_t)size);
-        span->width += (size_t)utf8proc_charwidth(code);
-        return (size_t)size;
-    }
-    unsigned shown = size > 0 ? (unsigned)code : (unsigned char)*text;
-    text_format(&span->text, shown > 0xFF ? "\\u%04x" : "\\x%02x", shown);
-    span->width += shown > 0xFF ? 6 : 4;
-    return size > 0 ? (size_t)size : 1;
+    Glyph glyph = unicode_glyph((Slice){text, strnlen(text, 4)});
+    text_add(&span->text, glyph.text);
+    span->width += glyph.width;
+    return glyph.size;
 }
 
 void span_add(Span *span, const char *text) {

@@ -75,6 +75,9 @@ class Usage(Case):
             message = self.qrm(*arguments, code=2, says="\\x1b[2J").stderr
             self.assertNotRegex(message, "[\x1b\x9b]")
 
+    def test_an_error_cannot_turn_the_text_around(self):
+        self.qrm("explore", "a\u202eb.qrml", code=2, says="a\\u202eb.qrml")
+
 
 if __name__ == "__main__":
     unittest.main()
