@@ -242,8 +242,11 @@ Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, dou
     if (solver->logic <= LOGIC_BOUNDED)
         return ask_core(solver, assumptions, count, seconds);
     bool nonlinear = solver->logic == LOGIC_NONLINEAR;
-    solver->afresh_first = solver->isolated || (nonlinear && solver->afresh_first);
+    bool isolated = solver->isolated;
     solver->isolated = false;
+    if (isolated && !nonlinear)
+        return ask_afresh(solver, assumptions, count, seconds);
+    solver->afresh_first = nonlinear && (isolated || solver->afresh_first);
     double patience = nonlinear ? NONLINEAR_SECONDS : INFINITY;
     return take_turns(solver, assumptions, count, seconds > 0 ? seconds : patience);
 }

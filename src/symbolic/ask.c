@@ -6,7 +6,7 @@
 
 #include "model/evaluate.h"
 
-static const double REPAIR_SECONDS = 1;
+static const double REPAIR_SECONDS = 5;
 
 Answer loop_ask(Loop *loop, Z3_ast formula, double seconds) {
     if (!task_running(loop->task) || !PUSH(loop->arena, loop->assumed, formula))

@@ -7,6 +7,8 @@
 
 #include "base/numeral.h"
 
+static const double CLOSE_SECONDS = 5;
+
 // How a fraction compares with the supremum.
 typedef enum {
     VERDICT_BELOW,
@@ -103,7 +105,7 @@ static void come_close(Descent *descent, Number number) {
         number_subtract(number_ceil(number), number_of(1), &number) &&
         number_divide(number, million, &number) &&
         number_compare(number, in_column(descent, descent->loop->point[descent->column])) > 0)
-        loop_find(descent->loop, reaches(descent, number), 1);
+        loop_find(descent->loop, reaches(descent, number), CLOSE_SECONDS);
 }
 
 static bool explain_no_optimum(Descent *descent, Verdict verdict) {

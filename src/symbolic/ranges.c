@@ -4,7 +4,7 @@
 
 enum { FINEST_STEP = 16 };
 
-static const double RANGE_SECONDS = 0.5;
+static const double RANGE_SECONDS = 2;
 
 static void widen(Loop *loop, size_t column, int direction) {
     Axis *extent = &loop->axes[loop->axes[column].extent];

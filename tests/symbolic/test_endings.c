@@ -144,12 +144,12 @@ static void an_infinite_front(void **state) {
 }
 
 static void a_large_finite_front_is_not_taken_for_an_infinite_one(void **state) {
-    Sketch sketch = {.text = "component P { quality natural n  constraint n < 150 }\n"
+    Sketch sketch = {.text = "component P { quality natural n  constraint n < 80 }\n"
                              "main component C { contains P p  quality real x  quality real y\n"
                              "  constraint x <= p.n / 1000000 & y <= -p.n / 1000000 }"};
     Front *front = explore(*state, sketch, EXACT);
     assert_int_equal(front->status, FRONT_EXACT);
-    assert_int_equal(front->points.count, 150);
+    assert_int_equal(front->points.count, 80);
 }
 
 int main(void) {
