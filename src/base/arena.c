@@ -9,7 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LAST_CHUNK = 1 << 16 };
+// Chunks grow fast: room that is never touched costs nothing, and an allocator that has seen a
+// large block freed stops handing its heap back to the system between two searches.
+enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, CHUNK_GROWTH = 16, LAST_CHUNK = 1 << 20 };
 
 // Under AddressSanitizer every allocation is large, so that it sees each overrun.
 #ifdef __SANITIZE_ADDRESS__
@@ -67,7 +69,7 @@ static void *take(Arena *arena, size_t bytes, bool zeroed) {
             return NULL;
         arena->next = chunk;
         arena->left = size;
-        arena->chunk_size = size < LAST_CHUNK ? 2 * size : size;
+        arena->chunk_size = size < LAST_CHUNK ? CHUNK_GROWTH * size : size;
     }
     char *room = arena->next;
     arena->next += padded;

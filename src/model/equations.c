@@ -27,7 +27,8 @@ Term guard_beyond(Terms *terms, Term guard, Term known) {
 static bool may_solve(const Draft *draft, Cause cause) {
     Reduction reduction = draft->question->reduction;
     return reduction == REDUCE_ALL ||
-           (reduction == REDUCE_DEFINITIONS && (cause == CAUSE_FROM || cause == CAUSE_BRACES));
+           (reduction == REDUCE_DEFINITIONS &&
+            (cause == CAUSE_FROM || cause == CAUSE_BRACES || cause == CAUSE_OUTPUTS_TO));
 }
 
 static void add_sides(Draft *draft, Equations *equations, Term guard, TermNode equality,

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef enum {
     REDUCE_ALL,         // substitute what equalities define
-    REDUCE_DEFINITIONS, // substitute only what `from` and braces define; no symmetry
+    REDUCE_DEFINITIONS, // substitute only what `from`, braces and wiring define; no symmetry
     REDUCE_NOTHING      // every slot is a variable, every statement a constraint; no symmetry
 } Reduction;
 

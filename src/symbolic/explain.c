@@ -1,10 +1,11 @@
 // Where no budget is short, the explanation is an unsat core. Each statement of each instance is an
 // assumption, and the core is shrunk by leaving them out one at a time.
 //
-// In a small model every statement is a suspect. In a larger one `from` and braces are taken as
-// given, since a core that followed every equality would be too long to read.
+// In a small model every statement is a suspect. In a larger one `from`, braces and `outputs to`
+// are taken as given, since a core that followed every equality would be too long to read.
 #include "symbolic/explain.h"
 
+#include "base/text.h"
 #include "encoders/encoder.h"
 #include "model/pool.h"
 #include "model/shortage.h"
@@ -100,6 +101,23 @@ static bool find_core(Inquiry *inquiry) {
     return task_running(inquiry->arena->task);
 }
 
+// Names the instances of the statement at a position in the core, and moves on past them.
+static const char *list_instances(const Inquiry *inquiry, const Problem *problem,
+                                  size_t *position) {
+    Place place = inquiry->suspects.items[inquiry->core.items[*position]].origin.place;
+    Text names = text_new(inquiry->arena);
+    for (size_t listed = 0; *position < inquiry->core.count && listed < MOST_SHOWN;
+         ++*position, listed++) {
+        Origin origin = inquiry->suspects.items[inquiry->core.items[*position]].origin;
+        const Instance *instance = &problem->instances.items[origin.instance];
+        if (origin.place.source != place.source || origin.place.offset != place.offset)
+            break;
+        text_format(&names, "%s%s", listed ? ", " : "",
+                    *instance->name ? instance->name : instance->component->syntax->name.text);
+    }
+    return text_string(&names);
+}
+
 static void show_core(const Inquiry *inquiry, const Problem *problem, bool in_full) {
     static const char *const causes[] = {
         "this constraint", "this condition", "this definition",        "this constraint",
@@ -107,21 +125,21 @@ static void show_core(const Inquiry *inquiry, const Problem *problem, bool in_fu
     Task *task = inquiry->arena->task;
     size_t count = inquiry->core.count;
     const char *given =
-        in_full ? "the ranges of the types" : "the types and the ports' definitions";
+        in_full ? "the ranges of the types" : "the types and how the ports are defined and wired";
     if (count == 1)
         task_note(task, NOWHERE, "given %s, this cannot hold:", given);
     else
         task_note(task, NOWHERE, "given %s, these %zu cannot all hold; %s:", given, count,
                   inquiry->minimal ? "without any one of them the rest can"
                                    : "time ran out before each was shown to matter");
-    for (size_t i = 0; i < count && i < MOST_SHOWN; i++) {
-        Origin origin = inquiry->suspects.items[inquiry->core.items[i]].origin;
-        const Instance *instance = &problem->instances.items[origin.instance];
-        task_note(task, origin.place, "%s, in %s", causes[origin.cause],
-                  *instance->name ? instance->name : instance->component->syntax->name.text);
+    size_t shown = 0;
+    for (size_t notes = 0; shown < count && notes < MOST_SHOWN; notes++) {
+        Origin origin = inquiry->suspects.items[inquiry->core.items[shown]].origin;
+        const char *instances = list_instances(inquiry, problem, &shown);
+        task_note(task, origin.place, "%s, in %s", causes[origin.cause], instances);
     }
-    if (count > MOST_SHOWN)
-        task_note(task, NOWHERE, "and %zu more", count - MOST_SHOWN);
+    if (shown < count)
+        task_note(task, NOWHERE, "and %zu more", count - shown);
 }
 
 // Writing a large pool out would take all the time there is.
