@@ -1,5 +1,6 @@
 // The program: flags, terminal, signals and exit codes around the public library.
 #include "cli/guard.h"
+#include "cli/heap.h"
 #include "cli/terminal.h"
 
 #include <signal.h>
@@ -19,6 +20,7 @@ int main(int argc, char **argv) {
     static Session session;
     static char messages[BUFSIZ];
     session.start = now();
+    heap_prefer_huge_pages();
     session.gap = -1;
     session.settled = -1;
     setvbuf(stderr, messages, _IOLBF, sizeof messages);

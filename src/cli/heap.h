@@ -1,0 +1,5 @@
+// Tunes the allocator for a short run. This is the program's business, never the library's.
+#pragma once
+
+// Asks for huge pages under the start of the heap, where the system has them. Call it first.
+void heap_prefer_huge_pages(void);
