@@ -4,6 +4,7 @@
 #include "explicit/exact.h"
 
 #include "explicit/additive.h"
+#include "explicit/close.h"
 #include "explicit/lower.h"
 #include "explicit/pool_program.h"
 #include "explicit/sweep.h"
@@ -123,7 +124,7 @@ static bool run_passes(Arena *arena, Explorer *explorer) {
 bool explore_front(Front *front, const Search *search) {
     Task *task = front->arena->task;
     Arena arena = arena_new(task);
-    Explorer explorer = {front, search, tabulate(&arena, front->problem), NULL};
+    Explorer explorer = {front, search, tabulate_closed(&arena, front->problem), NULL};
     front->work.method = "dynamic program";
     if (explorer.tabulation && !additive_explore(front, explorer.tabulation, search) &&
         task_running(task) && run_passes(&arena, &explorer)) {

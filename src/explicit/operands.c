@@ -3,6 +3,10 @@
 
 enum { MOST_VALUES = 1 << 24 };
 
+bool is_open(const Variable *variable) {
+    return domain_size(&variable->domain) > MOST_VALUES;
+}
+
 static const char *variable_name(Arena *arena, const Problem *problem, size_t index) {
     const Variable *variable = &problem->variables.items[index];
     if (variable->slot != NONE)
@@ -35,7 +39,7 @@ bool operand_of_variables(Arena *arena, const Problem *problem, const size_t *va
     for (size_t i = 0; i < count; i++) {
         const Variable *variable = &problem->variables.items[variables[i]];
         size_t size = domain_size(&variable->domain);
-        if (size > MOST_VALUES)
+        if (is_open(variable))
             return task_error(arena->task, variable_place(problem, variables[i]),
                               "the explicit engine cannot enumerate '%s': %s, or use --engine "
                               "symbolic",

@@ -30,3 +30,6 @@ void operand_assign(const Problem *problem, const Operand *operand, size_t row, 
 // Fails the task: at this operand, the engine would have to do what `excess` says.
 bool operand_is_too_much(Task *task, const Problem *problem, const Operand *operand,
                          const char *excess);
+
+// A variable is open if it has too many values to list.
+bool is_open(const Variable *variable);
