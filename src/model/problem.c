@@ -142,15 +142,22 @@ bool problem_map_terms(Problem *problem, Term (*map)(void *context, Term term), 
     for (size_t i = 0; i < problem->instances.count; i++)
         map_formula(&mapping, &problem->instances.items[i].present);
     for (size_t i = 0; i < problem->slots.count; i++) {
+        const Port *port = problem->slots.items[i].port;
+        problem->terms->place = port ? port->syntax->name.place : NOWHERE;
         map_one(&mapping, &problem->slots.items[i].value);
         map_formula(&mapping, &problem->slots.items[i].present);
     }
     for (size_t i = 0; i < problem->variables.count; i++)
         map_formula(&mapping, &problem->variables.items[i].present);
-    for (size_t i = 0; i < problem->columns.count; i++)
+    for (size_t i = 0; i < problem->columns.count; i++) {
+        problem->terms->place = problem->columns.items[i].place;
         map_one(&mapping, &problem->columns.items[i].term);
-    for (size_t i = 0; i < problem->costs.count; i++)
+    }
+    for (size_t i = 0; i < problem->costs.count; i++) {
+        problem->terms->place = problem->costs.items[i].place;
         map_one(&mapping, &problem->costs.items[i].term);
+    }
+    problem->terms->place = NOWHERE;
     for (size_t i = 0; mapped && i < problem->pools.count; i++)
         mapped = map_pool(&mapping, &problem->pools.items[i]);
     for (size_t i = 0; mapped && i < problem->budgets.count; i++)
