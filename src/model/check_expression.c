@@ -49,8 +49,8 @@ static const char *describe(const Scope *scope, const Type *type) {
         return type->kind == TYPE_NUMBER ? "a number" : "a boolean";
     const char *text =
         type->kind == TYPE_RECORD
-            ? arena_format(scope->checker->arena, "a %s of %zu fields", type->name,
-                           type->field_count)
+            ? arena_format(scope->checker->arena, "a record (%s, with %zu field%s)", type->name,
+                           type->field_count, type->field_count == 1 ? "" : "s")
             : arena_format(scope->checker->arena, "a %s of %s",
                            type->kind == TYPE_TABLE ? "row" : "value", type->origin->name);
     return text ? text : "";
@@ -182,13 +182,27 @@ static bool is_same_field(const Scope *scope, const Node *a, const Node *b) {
     return steps && is_predicate_operand(scope, a) && is_predicate_operand(scope, b);
 }
 
+static bool check_elements(const Scope *scope, Expr *const *exprs, const Node **nodes) {
+    for (size_t i = 0; i < 2; i++) {
+        if (!(nodes[i] = check_expression(scope, exprs[i], NULL)))
+            return false;
+        if (nodes[i]->shape != SHAPE_INSTANCE)
+            return task_error(scope->checker->task, exprs[!i]->place,
+                              "an element compares only with an element; name one of its ports");
+    }
+    return true;
+}
+
 static const Node *check_comparison(const Scope *scope, const Expr *expr) {
     const Type *boolean = scope->checker->boolean;
     const Node *nodes[2];
-    const Type *type = check_pair(scope, expr->operands, NULL, nodes);
-    if (!type)
+    bool is_equality = expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL;
+    bool of_elements = is_equality && (names_element(scope, expr->operands[0]) ||
+                                       names_element(scope, expr->operands[1]));
+    const Type *type = of_elements ? NULL : check_pair(scope, expr->operands, NULL, nodes);
+    if (of_elements ? !check_elements(scope, expr->operands, nodes) : !type)
         return NULL;
-    if (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL) {
+    if (is_equality) {
         const Node *equal = new_node(scope, NODE_EQUAL, expr->place, boolean, nodes, 2);
         return expr->kind == EXPR_EQUAL
                    ? equal

@@ -137,6 +137,13 @@ static Meaning look_up(const Scope *scope, const char *name) {
     return (Meaning){MEANS_NOTHING, NULL, 0};
 }
 
+bool names_element(const Scope *scope, const Expr *expr) {
+    if (expr->kind != EXPR_NAME)
+        return false;
+    Meaning meaning = look_up(scope, expr->name.text);
+    return meaning.kind == MEANS_LOCAL && meaning.local->node->shape == SHAPE_INSTANCE;
+}
+
 bool needs_context(const Scope *scope, const Expr *expr) {
     if (expr->kind == EXPR_IF)
         return needs_context(scope, expr->operands[1]) && needs_context(scope, expr->operands[2]);
@@ -342,6 +349,13 @@ const Node *check_index(const Scope *scope, const Expr *expr) {
     const Expr *key = expr->kind == EXPR_INDEX ? expr->operands[1] : NULL;
     if (array && key && array->kind == NODE_ROWS)
         return check_value(scope, key, array->type);
+    if (array && array->kind == NODE_PORT && array->shape == SHAPE_VALUES && !is_array(array) &&
+        array->operands[0]->component->ports.items[array->index].syntax->repeat.over) {
+        if (key)
+            task_error(scope->checker->task, key->place,
+                       "an index cannot follow [*]; go through the array with 'for'");
+        return key ? NULL : array;
+    }
     if (array && !is_array(array))
         task_error(scope->checker->task, array->place,
                    "this is not an array, so it has no elements");

@@ -81,6 +81,8 @@ const Node *check_index(const Scope *scope, const Expr *expr);
 const Node *port_node(const Scope *scope, const Node *instance, size_t port, Place place);
 // Whether an expression takes its type from what it is compared with.
 bool needs_context(const Scope *scope, const Expr *expr);
+// Whether an expression is a binder that goes through the elements of an array of subcomponents.
+bool names_element(const Scope *scope, const Expr *expr);
 
 // check_expression.c
 // `expected` settles what is ambiguous, and may be NULL.

@@ -167,7 +167,15 @@ static Term in_order(Expansion *expansion, const Node *node, const Term *a, cons
     return term_binary(terms, OP_AND, differ, type_order_term(terms, node->table, a, b));
 }
 
+static Formula expand_same_element(Expansion *expansion, const Node *node) {
+    size_t first = expand_item(expansion, node->operands[0]).instance;
+    bool same = first == expand_item(expansion, node->operands[1]).instance;
+    return atom(expansion->terms, same ? TERM_TRUE : TERM_FALSE, TERM_TRUE);
+}
+
 static Formula expand_comparison(Expansion *expansion, const Node *node) {
+    if (node->operands[0]->component)
+        return expand_same_element(expansion, node);
     Value a = expand_value(expansion, node->operands[0]);
     Value b = expand_value(expansion, node->operands[1]);
     if (!expansion_step(expansion, node, 1))

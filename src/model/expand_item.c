@@ -118,8 +118,12 @@ static const Element *find_element(Expansion *expansion, const Elements *array, 
         suggestion_consider(&suggestion, array->elements.items[i].label);
     if (first_copy && map_find_name(&array->labels, first_copy) != NONE)
         suggestion.best = first_copy;
+    const Component *component =
+        expansion->draft->problem->instances.items[expansion->instance].component;
+    bool is_port = map_find_name(&component->port_index, label) != NONE;
     task_error(expansion->arena->task, place, "this array has no element '%s'%s", label,
-               suggestion_text(&suggestion));
+               is_port ? "; a port cannot be an index, so go through the array with 'for' and 'if'"
+                       : suggestion_text(&suggestion));
     return NULL;
 }
 
