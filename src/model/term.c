@@ -5,7 +5,9 @@
 
 #include <stdlib.h>
 
-enum { FIRST_BUCKETS = 512, OPERANDS_PER_TERM = 4, FEW_OPERANDS = 16 };
+enum { FIRST_BUCKETS = 512, OPERANDS_PER_TERM = 4, FEW_OPERANDS = 16, TERM_BITS = (1 << 23) - 1 };
+
+_Static_assert((int)CAP_TERMS < (int)TERM_BITS, "a bucket holds any term");
 
 static uint64_t hash_node(const TermNode *node) {
     uint64_t hash = hash_mix(node->op, node->traits);
@@ -30,11 +32,15 @@ static bool same_node(const TermNode *a, const TermNode *b) {
     return a->op == OP_LOOKUP ? a->table == b->table : a->variable == b->variable;
 }
 
-// A bucket holds a term plus one, or 0 when it is empty.
-static Term *find_bucket(const Terms *terms, const TermNode *node) {
-    for (size_t i = hash_node(node);; i++) {
+// A bucket is 0 when it is empty. Else it holds a term plus one, and above that some bits of the
+// term's hash, which spare most probes a look at the node.
+static Term *find_bucket(const Terms *terms, const TermNode *node, Term *tag) {
+    uint64_t hash = hash_node(node);
+    *tag = (Term)(hash >> 32) & ~(Term)TERM_BITS;
+    for (size_t i = hash;; i++) {
         Term *bucket = &terms->buckets[i & (terms->bucket_count - 1)];
-        if (!*bucket || same_node(&terms->nodes.items[*bucket - 1], node))
+        if (!*bucket || ((*bucket & ~(Term)TERM_BITS) == *tag &&
+                         same_node(&terms->nodes.items[(*bucket & TERM_BITS) - 1], node)))
             return bucket;
     }
 }
@@ -47,8 +53,11 @@ static bool grow_buckets(Terms *terms) {
     arena_release(terms->arena, terms->buckets, terms->bucket_count, sizeof(Term));
     terms->buckets = buckets;
     terms->bucket_count = count;
-    for (Term term = 0; term < terms->nodes.count; term++)
-        *find_bucket(terms, &terms->nodes.items[term]) = term + 1;
+    for (Term term = 0; term < terms->nodes.count; term++) {
+        Term tag = 0;
+        Term *bucket = find_bucket(terms, &terms->nodes.items[term], &tag);
+        *bucket = tag | (term + 1);
+    }
     return true;
 }
 
@@ -71,9 +80,10 @@ static bool within_caps(Terms *terms, const TermNode *node) {
 static Term intern(Terms *terms, TermNode node) {
     if (2 * terms->nodes.count >= terms->bucket_count && !grow_buckets(terms))
         return TERM_ZERO;
-    Term *bucket = find_bucket(terms, &node);
+    Term tag = 0;
+    Term *bucket = find_bucket(terms, &node, &tag);
     if (*bucket)
-        return *bucket - 1;
+        return (*bucket & TERM_BITS) - 1;
     if (!within_caps(terms, &node))
         return TERM_ZERO;
     if (node.op == OP_CONSTANT)
@@ -83,8 +93,8 @@ static Term intern(Terms *terms, TermNode node) {
     if ((node.op == OP_CONSTANT && !node.constant) || (node.count && !node.operands) ||
         !PUSH(terms->arena, terms->nodes, node))
         return TERM_ZERO;
-    *bucket = (Term)terms->nodes.count;
-    return *bucket - 1;
+    *bucket = tag | (Term)terms->nodes.count;
+    return (Term)terms->nodes.count - 1;
 }
 
 Terms *terms_new(Arena *arena) {
