@@ -107,18 +107,28 @@ static bool has_false_constraint(const Problem *problem) {
     return false;
 }
 
+// A pass that fills its beam shows that the front is large, so a wider one has more to offer to a
+// search that is stopped.
+static bool run_beams(const Explorer *explorer) {
+    const Front *front = explorer->front;
+    bool anytime = explorer->search->anytime;
+    double loads = most_loads(explorer);
+    bool worthwhile = anytime && loads > 0;
+    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam *= BEAM_GROWTH) {
+        if (!worthwhile && loads <= (double)beam * LOADS_PER_BEAM)
+            break;
+        size_t before = front->points.count;
+        if (!pass(explorer, beam))
+            return false;
+        worthwhile = (anytime || beam == FIRST_BEAM) && front->points.count >= before + beam / 2;
+    }
+    return true;
+}
+
 static bool run_passes(Arena *arena, Explorer *explorer) {
     if (has_false_constraint(explorer->tabulation->problem))
         return true;
-    if (!find_poolings(arena, explorer))
-        return false;
-    double loads = most_loads(explorer);
-    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam *= BEAM_GROWTH) {
-        bool asked = explorer->search->anytime && beam == FIRST_BEAM && loads > 0;
-        if ((asked || loads > (double)beam * LOADS_PER_BEAM) && !pass(explorer, beam))
-            return false;
-    }
-    return pass(explorer, 0);
+    return find_poolings(arena, explorer) && run_beams(explorer) && pass(explorer, 0);
 }
 
 bool explore_front(Front *front, const Search *search) {

@@ -125,11 +125,27 @@ static void points_come_early(void **state) {
     assert_true(work_until_stopped(SCENARIO("hospital70"), true) < whole / 2);
 }
 
+static void count_calls(void *context, const Front *front) {
+    (void)front;
+    ++*(size_t *)context;
+}
+
+// The passes before the exact one are what a stopped search has to show.
+static void early_passes_widen_while_they_are_filled(void **state) {
+    Front *front = unexplored(*state, SCENARIO("distinct12"));
+    size_t announced = 0;
+    front->on_progress = count_calls;
+    front->context = &announced;
+    assert_true(explicit_explore(front, &(Search){.epsilon = {0, 1}, .anytime = true}));
+    assert_true(front_finish(front));
+    assert_true(announced > front->points.count + 100);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(epsilon_keeps_its_promise), ARENA_TEST(epsilon_spares_unordered_columns),
         ARENA_TEST(one_point_is_on_the_front), ARENA_TEST(one_point_does_not_list_the_front),
-        ARENA_TEST(points_come_early),
+        ARENA_TEST(points_come_early),         ARENA_TEST(early_passes_widen_while_they_are_filled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
