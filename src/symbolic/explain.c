@@ -2,17 +2,18 @@
 // assumption, and the core is shrunk by leaving them out one at a time.
 //
 // In a small model every statement is a suspect. In a larger one `from`, braces and `outputs to`
-// are taken as given, since a core that followed every equality would be too long to read.
+// are taken as given, since a core that followed every equality would be too long to read. Where no
+// core is found in time, outline.c looks for a coarser one.
 #include "symbolic/explain.h"
 
-#include "base/text.h"
 #include "encoders/encoder.h"
 #include "model/pool.h"
 #include "model/shortage.h"
+#include "symbolic/conflict.h"
 
-static const double PATIENCE_SECONDS = 3;
+static const double PATIENCE_SECONDS = 2.5;
 
-enum { MOST_SLOTS_IN_FULL = 100, MOST_SHOWN = 30, LARGEST_POOL = 20000 };
+enum { MOST_SLOTS_IN_FULL = 100, LARGEST_POOL = 20000 };
 
 typedef struct {
     Origin origin;
@@ -101,45 +102,14 @@ static bool find_core(Inquiry *inquiry) {
     return task_running(inquiry->arena->task);
 }
 
-// Names the instances of the statement at a position in the core, and moves on past them.
-static const char *list_instances(const Inquiry *inquiry, const Problem *problem,
-                                  size_t *position) {
-    Place place = inquiry->suspects.items[inquiry->core.items[*position]].origin.place;
-    Text names = text_new(inquiry->arena);
-    for (size_t listed = 0; *position < inquiry->core.count && listed < MOST_SHOWN;
-         ++*position, listed++) {
-        Origin origin = inquiry->suspects.items[inquiry->core.items[*position]].origin;
-        const Instance *instance = &problem->instances.items[origin.instance];
-        if (origin.place.source != place.source || origin.place.offset != place.offset)
-            break;
-        text_format(&names, "%s%s", listed ? ", " : "",
-                    *instance->name ? instance->name : instance->component->syntax->name.text);
-    }
-    return text_string(&names);
-}
-
 static void show_core(const Inquiry *inquiry, const Problem *problem, bool in_full) {
-    static const char *const causes[] = {
-        "this constraint", "this condition", "this definition",        "this constraint",
-        "this link",       "this link",      "the range of this port", "that this has a value"};
-    Task *task = inquiry->arena->task;
-    size_t count = inquiry->core.count;
-    const char *given =
-        in_full ? "the ranges of the types" : "the types and how the ports are defined and wired";
-    if (count == 1)
-        task_note(task, NOWHERE, "given %s, this cannot hold:", given);
-    else
-        task_note(task, NOWHERE, "given %s, these %zu cannot all hold; %s:", given, count,
-                  inquiry->minimal ? "without any one of them the rest can"
-                                   : "time ran out before each was shown to matter");
-    size_t shown = 0;
-    for (size_t notes = 0; shown < count && notes < MOST_SHOWN; notes++) {
-        Origin origin = inquiry->suspects.items[inquiry->core.items[shown]].origin;
-        const char *instances = list_instances(inquiry, problem, &shown);
-        task_note(task, origin.place, "%s, in %s", causes[origin.cause], instances);
-    }
-    if (shown < count)
-        task_note(task, NOWHERE, "and %zu more", count - shown);
+    Conflict conflict = {.given = in_full ? "the ranges of the types"
+                                          : "the types and how the ports are defined and wired",
+                         .minimal = inquiry->minimal};
+    for (size_t i = 0; i < inquiry->core.count; i++)
+        PUSH(inquiry->arena, conflict.origins,
+             inquiry->suspects.items[inquiry->core.items[i]].origin);
+    conflict_show(inquiry->arena, problem, &conflict);
 }
 
 // Writing a large pool out would take all the time there is.
@@ -149,6 +119,19 @@ static bool has_large_pool(const Problem *problem) {
             LARGEST_POOL)
             return true;
     return false;
+}
+
+static void show_outline(Smt *smt, Arena *arena, const Model *model, const Question *question,
+                         const Problem *problem) {
+    Conflict conflict = conflict_outline(smt, arena, model, question, problem, PATIENCE_SECONDS);
+    if (!task_running(arena->task))
+        return;
+    if (conflict.origins.count)
+        conflict_show(arena, problem, &conflict);
+    else
+        task_note(arena->task, NOWHERE,
+                  "no budget is short in total, and no small set of conflicting constraints was "
+                  "found in a few seconds");
 }
 
 bool explain_infeasible(Smt *smt, Task *task, const Model *model, const Question *question,
@@ -162,14 +145,13 @@ bool explain_infeasible(Smt *smt, Task *task, const Model *model, const Question
         problem->slots.count <= MOST_SLOTS_IN_FULL ? REDUCE_NOTHING : REDUCE_DEFINITIONS;
     Problem *written = has_large_pool(problem) ? NULL : instantiate(&arena, model, &as_written);
     SmtMark mark = smt_mark(smt);
-    if (written && problem_lower_pools(written) && encode_suspects(&inquiry, written) &&
-        find_core(&inquiry))
+    bool found = written && problem_lower_pools(written) && encode_suspects(&inquiry, written) &&
+                 find_core(&inquiry);
+    solver_free(inquiry.solver);
+    if (found)
         show_core(&inquiry, written, as_written.reduction == REDUCE_NOTHING);
     else if (task_running(task))
-        task_note(task, NOWHERE,
-                  "no budget is short in total, and no small set of conflicting constraints was "
-                  "found in a few seconds");
-    solver_free(inquiry.solver);
+        show_outline(smt, &arena, model, question, problem);
     smt_release(smt, mark);
     arena_free(&arena);
     return !task_failed(task);

@@ -1,8 +1,10 @@
 // Proofs about orders, refinement, safety, and the explanations of infeasible models.
 #include "base/text.h"
+#include "language/load.h"
 #include "model/safety.h"
 #include "support/fresh_arena.h"
 #include "support/models.h"
+#include "symbolic/conflict.h"
 #include "symbolic/explain.h"
 #include "symbolic/proofs.h"
 
@@ -136,10 +138,41 @@ static void a_core_holds_just_the_conflict(void **state) {
         "2: this constraint, in a\n5: this definition, in M\n7: this constraint, in M\n");
 }
 
+static void a_statement_is_shown_once_for_all_its_instances(void **state) {
+    (void)state;
+    const char *text = "component S { quality natural q\n"
+                       "  constraint q >= 5 }\n"
+                       "main component M { contains S s[6]\n"
+                       "  constraint sum(x.q for x in s) < 30 }";
+    assert_non_null(strstr(explanation((Sketch){.text = text}),
+                           "\n2: this constraint, in s[1], s[2], s[3] and 3 more\n4: this"));
+}
+
+static void an_outline_keeps_the_conditions_that_matter(void **state) {
+    (void)state;
+    Sketch sketch = {.file = "models/video/mapping.qrml", .data = "models/video/paper7.json"};
+    const Model *model = model_from(&arena, sketch);
+    Question question = question_from(&arena, model, sketch);
+    PUSH(&arena, question.where, load_expression(&arena, "idle", "max(rate) <= 90"));
+    PUSH(&arena, question.where, load_expression(&arena, "greedy", "min(rate) >= 60"));
+    const Problem *problem = instantiate(&arena, model, &question);
+    Smt *smt = smt_new(&task);
+    Conflict conflict = conflict_outline(smt, &arena, model, &question, problem, 1000);
+    smt_free(smt);
+    assert_task_ok(&task);
+    assert_true(conflict.minimal);
+    assert_int_equal(conflict.origins.count, 2);
+    assert_string_equal(conflict.origins.items[0].place.source->name, "greedy");
+    assert_int_equal(conflict.origins.items[1].cause, CAUSE_RUNS_ON);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        TEST(predicates_are_proved_or_refuted), TEST(refinement_is_decided),
-        TEST(unsafe_constraints_are_found), TEST(a_shortage_is_counted),
-        TEST(a_core_holds_just_the_conflict)};
+    const struct CMUnitTest tests[] = {TEST(predicates_are_proved_or_refuted),
+                                       TEST(refinement_is_decided),
+                                       TEST(unsafe_constraints_are_found),
+                                       TEST(a_shortage_is_counted),
+                                       TEST(a_core_holds_just_the_conflict),
+                                       TEST(a_statement_is_shown_once_for_all_its_instances),
+                                       TEST(an_outline_keeps_the_conditions_that_matter)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
