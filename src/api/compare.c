@@ -54,6 +54,8 @@ static bool enter_points(Comparison *comparison, Map *seen, size_t side) {
                  (Entry){.values = COPY_ARRAY(arena, Number, values, width)});
         if (index < comparison->entries.count)
             comparison->entries.items[index].in[side] = true;
+        if (side == 0)
+            comparison->firsts[i] = index;
     }
     return task_running(arena->task);
 }
@@ -141,7 +143,10 @@ static Verdict judge(const Comparison *comparison) {
 
 static bool compare(Comparison *comparison, bool partial) {
     Map seen = {0};
-    if (!enter_points(comparison, &seen, 0) || !enter_points(comparison, &seen, 1))
+    comparison->firsts =
+        NEW_ARRAY(comparison->arena, size_t, comparison->sides[0]->front->points.count);
+    if (!comparison->firsts || !enter_points(comparison, &seen, 0) ||
+        !enter_points(comparison, &seen, 1))
         return false;
     for (size_t i = 0; i < comparison->entries.count; i++) {
         Entry *entry = &comparison->entries.items[i];

@@ -14,6 +14,11 @@ static const char *source_of(const Comparison *comparison, size_t side) {
     return comparison->sides[side]->source;
 }
 
+static Series series_of(const Comparison *comparison, size_t side) {
+    const qrm_result *result = comparison->sides[side];
+    return (Series){result->front, result->source, result->permutations, result->saved};
+}
+
 // Rounded up to six places, for people.
 static Numeral rounded(Number distance) {
     Number steps = number_of(DISTANCE_STEPS);
@@ -124,7 +129,7 @@ static void write_sides(const Comparison *comparison, FILE *out) {
         size_t row = 0;
         texts[row++][side] = result->source;
         texts[row++][side] = arena_format(arena, "%zu", qrm_point_count(result));
-        texts[row++][side] = front_status_word(result->front->status);
+        texts[row++][side] = series_status(series_of(comparison, side));
         texts[row++][side] =
             measured ? arena_format(arena, "%s", rounded(comparison->distances[side]).text) : NULL;
         for (size_t i = 0; i < COUNT_OF(facts); i++)
@@ -145,11 +150,14 @@ static void emit_side(Emitter *emitter, const Comparison *comparison, size_t sid
     emit_line(emitter, 2);
     emit_open(emitter, "{");
     emit_field(emitter, "source", source_of(comparison, side));
-    emit_field(emitter, "status", front_status_word(front->status));
+    emit_field(emitter, "status", series_status(series_of(comparison, side)));
     emit_key(emitter, "points");
     emit_count(emitter, front->points.count);
     emit_key(emitter, "epsilon");
-    emit_epsilon(emitter, front);
+    if (comparison->sides[side]->saved)
+        emit_raw(emitter, "null");
+    else
+        emit_epsilon(emitter, front);
     if (comparison->verdict != VERDICT_UNDECIDED) {
         emit_key(emitter, "distance");
         emit_number(emitter, comparison->distances[side]);
@@ -212,9 +220,38 @@ static void write_json(const Comparison *comparison, FILE *out) {
     fputc('\n', out);
 }
 
+// The page matches points by their values, and a file may list them in any permutation. So its
+// points are listed as the first front has them.
+static bool align_saved(const Comparison *comparison, Front *aligned) {
+    Arena *arena = comparison->arena;
+    const Front *first = comparison->sides[0]->front;
+    const Entry *entries = comparison->entries.items;
+    *aligned = (Front){.arena = arena,
+                       .problem = comparison->problem,
+                       .status = comparison->sides[1]->front->status};
+    for (size_t i = 0; i < first->points.count; i++)
+        if (entries[comparison->firsts[i]].in[1])
+            PUSH(arena, aligned->points, (Point){.values = first->points.items[i].values});
+    for (size_t i = 0; i < comparison->entries.count; i++)
+        if (!entries[i].in[0])
+            PUSH(arena, aligned->points, (Point){.values = entries[i].values});
+    return !task_failed(arena->task);
+}
+
+static bool write_page(const Comparison *comparison, Report report, FILE *out) {
+    Front aligned;
+    report.verdict = comparison_summary(comparison);
+    report.other = series_of(comparison, 1);
+    if (report.other.saved) {
+        if (!align_saved(comparison, &aligned))
+            return false;
+        report.other.front = &aligned;
+    }
+    return report_html(comparison->arena->task, &report, out);
+}
+
 bool comparison_write(const Comparison *comparison, Format format, FILE *out) {
     Task *task = comparison->arena->task;
-    const qrm_result *second = comparison->sides[1];
     Report report;
     Front listed;
     if (format == FORMAT_JSON) {
@@ -223,10 +260,8 @@ bool comparison_write(const Comparison *comparison, Format format, FILE *out) {
     }
     if (!result_report(comparison->arena, comparison->sides[0], &report))
         return false;
-    if (format == FORMAT_HTML) {
-        report.other = (Series){second->front, second->source, second->permutations};
-        return report_html(task, &report, out);
-    }
+    if (format == FORMAT_HTML)
+        return write_page(comparison, report, out);
     if (!list_entries(comparison, format == FORMAT_CSV, &listed))
         return false;
     report.series = (Series){.front = &listed, .label = "comparison"};

@@ -4,6 +4,7 @@
 
 #include "api/sieve.h"
 #include "language/csv.h"
+#include "language/spelling.h"
 
 #include <unistd.h>
 
@@ -26,7 +27,6 @@ typedef struct {
     Csv *csv;
     size_t *goals;   // the file's column for each goal
     size_t *sources; // and for each output column, or NONE
-    size_t status;   // the output column of its last one, if that is called `status`; else NONE
 } Reading;
 
 // Columns of one name are told apart by how many such came before them in the file.
@@ -62,7 +62,12 @@ static bool match_columns(Filter *filter, Arena *scratch, Reading *reading) {
         if (index == NONE)
             return false;
         reading->sources[index] = i;
-        reading->status = strcmp(csv_heading(reading->csv, i), "status") == 0 ? index : NONE;
+        if (slice_is_word(slice_of(csv_heading(reading->csv, i)), CSV_PARTIAL_HEADING)) {
+            filter->outcome->partial = true;
+            filter->status = index;
+            task_warn(scratch->task, csv_heading_place(reading->csv, i),
+                      "this file is a partial front, so the result is partial too");
+        }
     }
     return true;
 }
@@ -107,21 +112,17 @@ static bool read_row(Filter *filter, const Reading *reading) {
     return sieve_end_row(&filter->sieve);
 }
 
-// A partial front ends each row in `partial`, under `status`; with no points, it has just that
-// header.
+// A spreadsheet's last row often holds the sums of the others, and would dominate them.
 static bool read_rows(Filter *filter, const Reading *reading) {
-    size_t last = csv_width(reading->csv) - 1;
-    size_t rows = 0;
-    bool says_partial = false;
-    for (; csv_next(reading->csv) && read_row(filter, reading); rows++)
-        says_partial |= reading->status != NONE &&
-                        slice_is_word(unicode_trim(csv_cell(reading->csv, last)), "partial");
-    filter->outcome->rows_read += rows;
-    if (task_running(filter->arena.task) && reading->status != NONE && (says_partial || !rows)) {
-        filter->outcome->partial = true;
-        filter->status = reading->status;
-        task_warn(filter->arena.task, csv_heading_place(reading->csv, last),
-                  "this file is a partial front, so the result is partial too");
+    Csv *csv = reading->csv;
+    bool warned = false;
+    for (size_t rows = 0; csv_next(csv) && read_row(filter, reading); rows++) {
+        filter->outcome->rows_read++;
+        if (rows && !warned && spells_total(unicode_trim(csv_cell(csv, 0)))) {
+            task_warn(filter->arena.task, csv_place(csv, 0),
+                      "this is read as a row; if it holds the sums of the others, remove it");
+            warned = true;
+        }
     }
     return task_running(filter->arena.task);
 }

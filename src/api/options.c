@@ -4,6 +4,7 @@
 #include "base/numeral.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "language/csv.h"
 
 #include <stdlib.h>
 
@@ -48,6 +49,9 @@ static bool check_tag(Task *task, const Option *options, const char *value) {
     size_t length = strcspn(value, "=");
     if (length == 0 || !value[length])
         return task_error(task, NOWHERE, "a tag is NAME=VALUE, not '%s'", value);
+    if (slice_is_word((Slice){value, length}, CSV_PARTIAL_HEADING))
+        return task_error(task, NOWHERE, "the column '%s' marks a partial front, and is no tag",
+                          CSV_PARTIAL_HEADING);
     for (; options; options = options->next)
         if (options->key == OPTION_TAG && strncmp(options->value, value, length + 1) == 0)
             return task_error(task, NOWHERE, "two tags are called '%.*s'", (int)length, value);

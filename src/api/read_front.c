@@ -8,7 +8,6 @@ typedef struct {
     Csv *csv;
     Front *front;
     size_t *positions; // by column: where the file has it
-    size_t status;     // the column that marks a partial front, or NONE
     Map roundings;     // from the 17 digits that CSV shows of a value to its place in `exact`
     VECTOR(Number) exact;
 } Reader;
@@ -45,15 +44,12 @@ static bool read_header(Reader *reader, Decoder *decoder) {
     if (!reader->csv)
         return false;
     size_t last = csv_width(reader->csv) - 1;
-    reader->status = strcmp(csv_heading(reader->csv, last), "status") == 0 ? last : NONE;
     for (size_t i = 0; i < width; i++) {
         // Equal objectives have equal names, and are found by position.
         bool in_place = i <= last && strcmp(csv_heading(reader->csv, i), names[i]) == 0;
         reader->positions[i] = in_place ? i : csv_require(reader->csv, names[i]);
         if (reader->positions[i] == NONE)
             return false;
-        if (reader->positions[i] == reader->status)
-            reader->status = NONE;
         if (problem->columns.items[i].type->kind == TYPE_NUMBER)
             csv_expect_numbers(reader->csv, reader->positions[i]);
     }
@@ -97,7 +93,6 @@ static bool read_value(Reader *reader, size_t index, Number *value) {
 
 static bool read_points(Reader *reader) {
     Front *front = reader->front;
-    bool partial = false;
     while (csv_next(reader->csv)) {
         Number *values = NEW_ARRAY(front->arena, Number, front->problem->columns.count);
         if (!values || !PUSH(front->arena, front->points, (Point){.values = values}))
@@ -105,13 +100,9 @@ static bool read_points(Reader *reader) {
         for (size_t i = 0; i < front->problem->columns.count; i++)
             if (!read_value(reader, i, &values[i]))
                 return false;
-        partial = partial || (reader->status != NONE &&
-                              slice_is_word(csv_cell(reader->csv, reader->status), "partial"));
     }
-    if (!front->points.count)
-        front->status = reader->status == NONE ? FRONT_INFEASIBLE : FRONT_PARTIAL;
-    else
-        front->status = partial ? FRONT_PARTIAL : FRONT_EXACT;
+    if (csv_find(reader->csv, CSV_PARTIAL_HEADING) == NONE)
+        front->status = front->points.count ? FRONT_EXACT : FRONT_INFEASIBLE;
     return task_running(reader->arena->task);
 }
 
@@ -120,6 +111,7 @@ static bool read_front(qrm_result *result, qrm_result *like, Input input) {
     if (!region_hold(&result->possession.region, &like->possession.region))
         return false;
     result->problem = like->problem;
+    result->saved = true;
     result->source = arena_string(arena, input.name, strlen(input.name));
     result->front = front_new(arena, like->problem);
     if (!result->source || !result->front)

@@ -16,6 +16,7 @@ struct qrm_result {
     Problem *problem;
     Front *front;
     const char *source;
+    bool saved;               // read from a file, so nothing is proven of it
     const char *permutations; // NULL if not counted
     const char *costs;        // NULL but for a selected point
     Front found; // for qrm_salvage: the candidates and the bound, under the handle's lock

@@ -7,6 +7,9 @@
 #include "base/number.h"
 #include "base/unicode.h"
 
+// Heads the column that marks a front as partial. No port or expression can have this name.
+#define CSV_PARTIAL_HEADING "qrm:status"
+
 typedef struct Csv Csv;
 
 // Reads up to the header, which is the row that holds the most of the `expected` names, and stays

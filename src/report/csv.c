@@ -1,5 +1,6 @@
 // CSV by RFC 4180, in UTF-8 with LF. A name that a spreadsheet would run as a formula gets an
 // apostrophe before it, as does one that starts with an apostrophe, so that a reader can undo it.
+#include "language/csv.h"
 #include "base/text.h"
 #include "report/report.h"
 #include "report/witness.h"
@@ -64,7 +65,7 @@ static void add_header(Text *row, const Report *report, const Witness *witness) 
     for (size_t i = 0; i < report->tag_count; i++)
         add_name(row, report->tags[i].name);
     if (front->status == FRONT_PARTIAL)
-        add_plain(row, "status");
+        add_plain(row, CSV_PARTIAL_HEADING);
 }
 
 static void add_point(Text *row, const Report *report, const Witness *witness, const Point *point) {

@@ -74,7 +74,7 @@ static void write_rows(Emitter *json, const Front *front) {
 static void write_series(Emitter *json, const Series *series) {
     emit_open(json, "{");
     emit_field(json, "label", series->label);
-    emit_field(json, "status", front_status_word(series->front->status));
+    emit_field(json, "status", series_status(*series));
     emit_key(json, "epsilon");
     emit_epsilon(json, series->front);
     emit_field(json, "permutations", series->permutations);
@@ -105,6 +105,7 @@ static void write_data(Emitter *json, const Report *report) {
     write_origin(json, report);
     write_columns(json, report->series.front->problem);
     write_folds(json, report->series.front->problem);
+    emit_field(json, "verdict", report->verdict);
     emit_key(json, "series");
     emit_open(json, "[");
     write_series(json, &report->series);

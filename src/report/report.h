@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/front.h"
+#include "report/scalar.h"
 
 #include <stdio.h>
 
@@ -13,11 +14,20 @@ typedef struct {
     const Front *front;
     const char *label;        // "symbolic" or "explicit", or the name of a file of points
     const char *permutations; // how many points it stands for; NULL if not counted
+    bool saved;               // read from a file, so nothing is proven of it
 } Series;
+
+// "saved", or the status of the front.
+static inline const char *series_status(Series series) {
+    return series.saved && series.front->status != FRONT_PARTIAL
+               ? "saved"
+               : front_status_word(series.front->status);
+}
 
 typedef struct {
     Series series;
     Series other; // a second front over the same columns, for HTML; its points may lack witnesses
+    const char *verdict; // on the two fronts, in a sentence; NULL if there is one
     bool witness;
     const Tag *tags; // constant columns, after all others
     size_t tag_count;

@@ -63,15 +63,16 @@ static void files_are_merged_by_column_name(void **state) {
 }
 
 static void a_partial_front_stays_partial(void **state) {
-    static const char *const partials[] = {"gain,cost,status\n0,9,partial\n", "gain,cost,status\n"};
+    static const char *const partials[] = {"gain,cost,qrm:status\n0,9,partial\n",
+                                           "gain,qrm:status,cost\n"};
     FilterOutcome outcome;
     for (size_t i = 0; i < COUNT_OF(partials); i++) {
         assert_string_equal(filtered(*state, partials[i], "gain,cost,tag\n1,1,x\n", &outcome),
-                            "gain,cost,tag,status\n1,1,x,partial\n");
+                            "gain,cost,tag,qrm:status\n1,1,x,partial\n");
         assert_true(outcome.partial);
     }
     assert_task_says(((Arena *)*state)->task, "warning: this file is a partial front");
-    assert_non_null(filtered(*state, "gain,cost,status\n1,1,sold\n", NULL, &outcome));
+    assert_non_null(filtered(*state, "gain,cost,status\n1,1,partial\n", NULL, &outcome));
     assert_false(outcome.partial);
 }
 

@@ -80,8 +80,22 @@ component Thirds { parameter Mode mode  parameter boolean on
         self.against(saved.replace("33,top", "3,top"), model=model, code=1)
 
     def test_a_partial_front_does_not_pass(self):
-        saved = "x,y,status\n" + "".join(f"{x},{4 - x},partial\n" for x in range(5))
+        saved = "x,y,qrm:status\n" + "".join(f"{x},{4 - x},partial\n" for x in range(5))
         self.against(saved, code=3, says="undecided")
+
+    def test_an_objective_called_status_marks_nothing(self):
+        model = """typedef Cover enumeration {partial, full}
+component Roof { quality natural x { x <= 3 }  parameter Cover status }"""
+        saved = self.qrm("explore", self.write("model.qrml", model)).stdout
+        self.assertEqual(saved, "x,status\n3,partial\n3,full\n")
+        self.against(saved, model=model, says="are the same")
+        self.qrm("minimize", "saved.csv", "--maximize", "x")
+        self.qrm("explore", "model.qrml", "--tag", "qrm:status=a", code=2, says="is no tag")
+
+    def test_nothing_is_claimed_of_a_file(self):
+        answer = json.loads(self.against("x,y\n0,0\n", "--format", "json", code=1))
+        self.assertEqual([(front["status"], front["epsilon"]) for front in answer["fronts"]],
+                         [("exact", 0), ("saved", None)])
 
     def test_errors_name_their_place(self):
         self.against("x,z\n1,2\n", code=2, says=["saved.csv", "'y'"])

@@ -159,10 +159,17 @@ class Page(Case):
         earlier = (FRONTS / "sizing7.csv").read_text().replace("1350,60,510", "1500,60,510")
         self.write("old.csv", earlier)
         self.open("compare", *scenario("sizing7", "sizing"), "--against", "old.csv", code=1)
-        self.assertIn("5 points in both", self.text("#notice"))
+        self.assertIn("1 gained, 0 lost, 1 dominated, 5 shared", self.text("#notice"))
+        self.assertEqual(self.page.texts(".badge"), ["exact", "saved"])
         self.assertEqual(self.table()[-1], ["7", "old.csv", "1500", "60", "510"])
         self.page.click(ROWS, 6)
         self.assertIn("without a witness", self.text("#witness"))
+
+    def test_a_saved_front_matches_in_any_permutation(self):
+        self.qrm("explore", *scenario("paper7"), "--engine", "explicit", "--expand", "-o", "a.csv")
+        self.open("compare", *scenario("paper7"), "--engine", "explicit", "--against", "a.csv")
+        self.assertIn("the fronts are the same", self.text("#notice"))
+        self.assertEqual([row[1] for row in self.table()], ["both"] * 3)
 
 
 if __name__ == "__main__":

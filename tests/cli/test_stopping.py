@@ -76,7 +76,7 @@ class Signals(Endless):
                 pass
             process.send_signal(number)
             header, *points = rows(process.communicate(timeout=PATIENCE)[0])
-            self.assertEqual((process.returncode, header[-1]), (3, "status"))
+            self.assertEqual((process.returncode, header[-1]), (3, "qrm:status"))
             self.assertEqual({point[-1] for point in points}, {"partial"})
             self.assertIn(f"partial ({word})", self.read_until(terminal, " s\r\n"))
 

@@ -104,7 +104,7 @@ class Sweep(unittest.TestCase):
         self.assertNotEqual(self.sweep().returncode, 0)
         part = self.study / "results/3.csv.part"
         if part.exists():  # on a busy machine the limit may come before the columns are known
-            self.assertTrue(part.read_text().splitlines()[0].endswith(",status"))
+            self.assertTrue(part.read_text().splitlines()[0].endswith(",qrm:status"))
         self.assert_refused_until_resumed(["3"])
 
     def test_the_docs_show_the_scripts(self):

@@ -129,7 +129,7 @@ static void every_format_marks_a_partial_front(void **state) {
     give_points(fixture, reals, "1,2;2,1");
     fixture->front->status = FRONT_PARTIAL;
     task_stop(&fixture->task, STOP_TIME);
-    assert_string_equal(written(fixture, report_csv), "x,y,status\n1,2,partial\n2,1,partial\n");
+    assert_string_equal(written(fixture, report_csv), "x,y,qrm:status\n1,2,partial\n2,1,partial\n");
     assert_has(written(fixture, report_json), "\"status\": \"partial\",\n  \"epsilon\": null");
     assert_has(written(fixture, report_table), "(partial");
     assert_has(written(fixture, report_html), "\"status\":\"partial\"");

@@ -40,7 +40,7 @@ function shownAsCsv() {
     .concat(
       data.tags.map(([name]) => name),
       comparing ? 'found by' : [],
-      isPartial ? 'status' : [],
+      isPartial ? 'qrm:status' : [],
     );
   const rows = state.shown.map((point) =>
     columns

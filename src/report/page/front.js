@@ -5,7 +5,7 @@
  *
  * @typedef {object} Series one front
  * @property {?string} label
- * @property {'exact' | 'approximate' | 'partial' | 'infeasible'} status
+ * @property {'exact' | 'approximate' | 'partial' | 'infeasible' | 'saved'} status
  * @property {?number} epsilon
  * @property {?string} permutations
  * @property {Cell[][]} rows
@@ -30,6 +30,7 @@
  * @property {{name: string, better: string, labels?: string[] | number}[]} columns
  *   where a number for labels is the column that has them
  * @property {{name: string, columns: number[]}[]} folds
+ * @property {?string} verdict of a comparison
  * @property {Series[]} series one, or two to compare
  *
  * @typedef {object} Point

@@ -42,22 +42,12 @@ function showHeader() {
   byId('origin').append(...descriptions(origin.filter(([, text]) => text)));
 }
 
-/** @returns {string} how two fronts differ */
-function differenceText() {
-  const only = [0, 1].map((which) => points.filter(({within}) => !within[1 - which]).length);
-  if (!only[0] && !only[1]) return 'The two fronts are the same.';
-  return (
-    `The fronts differ: ${counted(points.length - only[0] - only[1], 'point')} in both, ` +
-    `${only[0]} only in ${seriesName(0)}, and ${only[1]} only in ${seriesName(1)}.`
-  );
-}
-
 function showNotices() {
   const statuses = data.series.map(({status}) => status);
   const notices = [
     statuses.includes('partial') && 'The search stopped early. Better points may exist.',
     statuses[0] === 'infeasible' && 'No configuration meets all constraints.',
-    comparing && differenceText(),
+    data.verdict && `Verdict: ${data.verdict}.`,
     !d3 && 'There are no plots, because this qrm was built without D3.',
   ].filter(Boolean);
   byId('notice').textContent = visible(notices.join(' '));
