@@ -21,6 +21,7 @@ typedef struct {
     VECTOR(OutputColumn) columns;
     Map column_index;
     size_t status; // the column that marks a partial front, or NONE
+    bool warned_of_grouping;
 } Filter;
 
 typedef struct {
@@ -90,6 +91,19 @@ static bool open_reading(Filter *filter, Arena *scratch, Decoder *decoder, Readi
     return reading->csv && match_columns(filter, scratch, reading);
 }
 
+// Cells are written as they were typed, but between commas, where 1.200 passes for 1.2.
+static void warn_of_grouping(Filter *filter, Csv *csv, size_t column, Slice numeral) {
+    Slice typed = unicode_trim(csv_cell(csv, column));
+    if (typed.length != numeral.length + 1 || !memchr(typed.text, '.', typed.length) ||
+        memchr(numeral.text, '.', numeral.length))
+        return;
+    task_warn(filter->arena.task, csv_place(csv, column),
+              "this is read as %.*s, but it is written as typed, and a reader of the output may "
+              "take its point for a decimal mark; save the file without thousands separators",
+              (int)numeral.length, numeral.text);
+    filter->warned_of_grouping = true;
+}
+
 static bool read_row(Filter *filter, const Reading *reading) {
     Csv *csv = reading->csv;
     for (size_t i = 0; i < filter->request.goal_count; i++) {
@@ -99,6 +113,8 @@ static bool read_row(Filter *filter, const Reading *reading) {
             return false;
         if (!decimal_parse(numeral, &value))
             return csv_not_a_number(csv, reading->goals[i], NULL);
+        if (!filter->warned_of_grouping && numeral.text != csv_cell(csv, reading->goals[i]).text)
+            warn_of_grouping(filter, csv, reading->goals[i], numeral);
         if (!sieve_add_value(&filter->sieve, numeral, value))
             return false;
     }
