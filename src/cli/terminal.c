@@ -8,8 +8,8 @@
 
 enum { LINE_BYTES = 4096, USUAL_WIDTH = 80 };
 
-// Guarded by the lock of stderr.
-static bool progress_shown;
+// How wide the progress line is, or 0. Guarded by the lock of stderr.
+static int progress_shown;
 
 bool terminal_shows_progress(void) {
     const char *kind = getenv("TERM");
@@ -32,15 +32,16 @@ unsigned terminal_width(FILE *stream) {
 static void erase_progress(void) {
     if (progress_shown)
         fprintf(stderr, "\r%*s\r", (int)terminal_width(stderr) - 1, "");
-    progress_shown = false;
+    progress_shown = 0;
 }
 
 void say_progress(const char *text) {
     flockfile(stderr);
     if (text) {
-        int width = (int)terminal_width(stderr) - 1;
-        fprintf(stderr, "\r%-*.*s", width, width, text);
-        progress_shown = true;
+        // No more padding than covers the last line, or the echo of ^C would wrap to the next.
+        int most = (int)terminal_width(stderr) - 1;
+        int least = progress_shown < most ? progress_shown : most;
+        progress_shown = fprintf(stderr, "\r%-*.*s", least, most, text) - 1;
     } else {
         erase_progress();
     }

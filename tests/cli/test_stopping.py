@@ -94,6 +94,13 @@ class Terminal(Endless):
             _, terminal = self.on_terminal("explore", "missing.qrml", NO_COLOR=refusal)
             self.assertEqual("\x1b[" in self.read_until(terminal, "\n"), not refusal)
 
+    def test_progress_leaves_room_for_the_echo_of_an_interrupt(self):
+        _, terminal = self.on_terminal("explore", *self.endless)
+        shown = ""
+        while shown.count("\r") < 2:
+            shown += self.read_until(terminal, "\r")
+        self.assertRegex(shown, r"^\r\d+ points? found[^\r]* s\r")
+
     def test_a_terminal_gets_a_table(self):
         far, near = pty.openpty()
         self.addCleanup(os.close, far)
