@@ -140,7 +140,8 @@ static FrontStatus select_on_front(Selection *selection) {
     return FRONT_EXACT;
 }
 
-// Whether the point that is best for the costs among all is Pareto-optimal.
+// Whether the point that is best for the costs among all is Pareto-optimal. If not, one that
+// dominates it takes its place, so that a search that is stopped does not end on it.
 static bool best_is_undominated(Selection *selection) {
     const Front *best = selection->result->front;
     if (select_monotone(selection) != FRONT_EXACT)
@@ -148,9 +149,13 @@ static bool best_is_undominated(Selection *selection) {
     const Point *point = &best->points.items[0];
     const Problem *upward = no_worse_than(selection->arena, best->problem, point->values);
     const Front *above = solve(selection, upward, true, false);
-    return witness_of(selection, above) &&
-           memcmp(above->points.items[0].values, point->values,
-                  best->problem->columns.count * sizeof(Number)) == 0;
+    const Number *witness = witness_of(selection, above);
+    size_t size = best->problem->columns.count * sizeof(Number);
+    if (witness && memcmp(above->points.items[0].values, point->values, size) == 0)
+        return true;
+    if (witness)
+        consider(selection, witness, true);
+    return false;
 }
 
 static FrontStatus select_any(Selection *selection) {
@@ -204,6 +209,7 @@ static void select_point(qrm *handle, qrm_result *result) {
     if (task_failed(&handle->task))
         return;
     selection.search.epsilon = number_of(0);
+    selection.search.must_be_exact = true;
     result_begin_search(result);
     Front *front = result->front;
     front->status = costs_are_monotone(&handle->task, problem) ? select_monotone(&selection)

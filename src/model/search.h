@@ -7,6 +7,7 @@ typedef struct {
     Number epsilon;       // 0 for the exact front
     bool one_point;       // any one Pareto-optimal point will do; the status is then FRONT_EXACT
     bool direct_encoding; // symbolic: no tabulation and no pattern counting
+    bool must_be_exact;   // the caller takes no epsilon, so no message suggests one
     bool anytime;         // a limit is set: spend a little on early, well-spread points
 } Search;
 

@@ -111,8 +111,8 @@ static void come_close(Descent *descent, Number number) {
 static bool explain_no_optimum(Descent *descent, Verdict verdict) {
     Loop *loop = descent->loop;
     const Column *column = &loop->problem->columns.items[descent->column];
-    const char *advice =
-        loop->axes[descent->column].direction ? "; use --epsilon, such as --epsilon 0.01" : "";
+    bool epsilon_helps = loop->axes[descent->column].direction && !loop->search->must_be_exact;
+    const char *advice = epsilon_helps ? "; use --epsilon, such as --epsilon 0.01" : "";
     Number best = verdict == VERDICT_APPROACHED ? descent->asked : descent->exceeded;
     come_close(descent, best);
     if (verdict == VERDICT_APPROACHED)

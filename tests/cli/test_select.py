@@ -88,6 +88,13 @@ class Select(Case):
                 self.assertEqual(self.points("select", *scenario("overloaded"), goal, "min(rate)",
                                              "--engine", engine, code=1, says="101"), [])
 
+    def test_a_search_that_gives_up_keeps_a_pareto_point_and_suggests_no_epsilon(self):
+        self.write("line.qrml", "component Line { quality real x  quality real y\n"
+                                "  constraint x >= 0 & y >= 0 & x + y <= 1 }")
+        run = self.qrm("select", "line.qrml", "--minimize", "x + y", code=3,
+                       says=["infinitely many", "x + y = 1, the best so far"])
+        self.assertNotIn("--epsilon", run.stderr)
+
     def test_an_unbounded_cost_is_named(self):
         self.write("free.qrml", "component Free { quality integer x }")
         self.qrm("select", "free.qrml", "--maximize", "x + 1", code=2, says="x + 1")
