@@ -4,7 +4,7 @@
 
 #include "model/evaluate.h"
 
-enum { MOST_OPTIONS = 4096, MOST_AMOUNTS = 1 << 22 };
+enum { MOST_OPTIONS = 4096, MOST_AMOUNTS = 1 << 22, FEW_LINKS = 6 };
 
 // Leaves room for the weights of a direction.
 #define LARGEST_TOTAL ((Cell)1 << 52)
@@ -200,6 +200,27 @@ static bool has_plain_columns(const Problem *problem) {
     return true;
 }
 
+static size_t blocks_with_amounts(const Knapsack *knapsack, const Cell *form) {
+    size_t count = 0;
+    for (size_t block = 0; block < knapsack->block_count; block++) {
+        bool any = false;
+        for (size_t i = knapsack->first_option[block]; i < knapsack->first_option[block + 1]; i++)
+            any = any || form[i];
+        count += any;
+    }
+    return count;
+}
+
+// Whether the blocks are tied in pairs, as a pipeline's stages are. A sweep forgets such a link
+// once it is past both ends, where this program would carry them all to the last block.
+static bool is_chain(const Reader *reader) {
+    const Knapsack *knapsack = reader->knapsack;
+    size_t links = 0;
+    for (size_t use = 0; use < knapsack->use_count; use++)
+        links += blocks_with_amounts(knapsack, reader->uses[use]) <= 2;
+    return links > FEW_LINKS && 2 * links > knapsack->block_count;
+}
+
 static bool read_problem(Arena *scratch, Reader *reader) {
     const Problem *problem = reader->problem;
     reader->amounts = NEW_ARRAY(scratch, Number, reader->option_total);
@@ -208,7 +229,7 @@ static bool read_problem(Arena *scratch, Reader *reader) {
         additive = read_order(scratch, reader, &problem->orders.items[i]);
     for (size_t i = 0; additive && i < problem->constraints.count; i++)
         additive = read_constraint(scratch, reader, problem->constraints.items[i].formula);
-    return additive;
+    return additive && !is_chain(reader);
 }
 
 bool knapsack_find(Arena *arena, const Problem *tabulated, Knapsack *knapsack) {

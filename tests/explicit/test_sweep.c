@@ -161,6 +161,19 @@ static void a_chain_across_arrays_is_followed(void **state) {
     assert_true(front->work.configurations < 2000);
 }
 
+static void a_pipeline_of_sums_is_swept(void **state) {
+    const char *text =
+        "component Stage { input natural i in 1..20 output natural o in 1..20"
+        " parameter natural p in 0..3 requires natural e from p * p + 1 constraint o < i + p }"
+        "main component M { contains Stage s[15] constraint all(s[k].o >= s[k + 1].i for k in "
+        "1..14)"
+        " input natural i from s[1].i output natural o from s[15].o"
+        " requires natural e from sum(s[*].e) }";
+    const Front *front = explore(*state, (Sketch){.text = text}, EXACT);
+    assert_int_equal(front->points.count, 390);
+    assert_true(front->work.configurations < 1000000);
+}
+
 static void assert_refused(Arena *arena, const char *text, const char *message) {
     assert_false(explicit_explore(unexplored(arena, (Sketch){.text = text}), &EXACT));
     assert_int_equal(arena->task->failure, FAILURE_INPUT);
@@ -194,11 +207,9 @@ static void what_cannot_be_enumerated_is_named(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        ARENA_TEST(fronts_match_enumeration),
-        ARENA_TEST(numbers_stay_exact),
-        ARENA_TEST(copies_cost_multisets),
-        ARENA_TEST(a_chain_across_arrays_is_followed),
-        ARENA_TEST(what_cannot_be_enumerated_is_named),
+        ARENA_TEST(fronts_match_enumeration),    ARENA_TEST(numbers_stay_exact),
+        ARENA_TEST(copies_cost_multisets),       ARENA_TEST(a_chain_across_arrays_is_followed),
+        ARENA_TEST(a_pipeline_of_sums_is_swept), ARENA_TEST(what_cannot_be_enumerated_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
