@@ -141,6 +141,8 @@ qrm_status qrm_explain(qrm_result *result) {
     else if (done && handle_smt(handle))
         done = explain_infeasible(handle->smt, &handle->task, result->checked->model,
                                   &result->question, result->problem);
+    if (task_stopped(&handle->task) && !handle->task.diagnostics)
+        task_note(&handle->task, NOWHERE, "stopped before the reason was found");
     if (!done) // the checker may have been left half-way
         handle_forget_checked(handle);
     return call_end(handle, done);
@@ -163,6 +165,7 @@ static bool take_found(qrm_result *salvaged, const qrm_result *stuck) {
     salvaged->problem = stuck->problem;
     salvaged->front = front;
     salvaged->source = stuck->source;
+    task_stop(arena->task, STOP_CANCELLED); // so that finishing is quick
     return front_finish(front);
 }
 

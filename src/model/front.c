@@ -3,6 +3,7 @@
 #include "model/order.h"
 #include "model/permute.h"
 #include "model/replay.h"
+#include "model/swapped.h"
 
 Front *front_new(Arena *arena, const Problem *problem) {
     Front *front = NEW(arena, Front);
@@ -46,19 +47,6 @@ bool front_add(Front *front, const Number *assignment) {
     return true;
 }
 
-// Where sorting does not line members up, a point may be dominated only after a swap.
-static void drop_covered(Task *task, const Front *front, bool *keep) {
-    const Point *points = front->points.items;
-    bool needed = false;
-    for (size_t i = 0; i < front->problem->classes.count; i++)
-        needed |= !class_is_sortable(front->problem, &front->problem->classes.items[i]);
-    for (size_t a = 0; needed && a < front->points.count; a++)
-        for (size_t b = 0; keep[a] && b < front->points.count; b++)
-            keep[a] =
-                a == b || !keep[b] ||
-                !point_is_covered(task, front->problem, points[a].values, points[b].values, NULL);
-}
-
 static void drop_dominated(Task *task, Front *front) {
     const Problem *problem = front->problem;
     size_t width = problem->columns.count;
@@ -71,7 +59,6 @@ static void drop_dominated(Task *task, Front *front) {
     if (rows && keep &&
         mark_minimal_numbers(task, problem->orders.items, problem->orders.count, rows, count, width,
                              keep)) {
-        drop_covered(task, front, keep);
         front->points.count = 0;
         for (size_t i = 0; i < count; i++)
             if (keep[i])
@@ -85,6 +72,7 @@ bool front_finish(Front *front) {
     task_init(&unstopped);
     if (front->points.count > 1) {
         drop_dominated(&unstopped, front);
+        drop_dominated_by_swaps(&unstopped, front);
         sort_points(&unstopped, front->problem, front->points.items, front->points.count);
     }
     if (task_failed(&unstopped))

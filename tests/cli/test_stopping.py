@@ -62,6 +62,16 @@ class Limits(Endless):
             self.qrm(*arguments, "--time-limit", 0.1, "-o", "old.csv", code=3, says="time limit")
             self.assertEqual((self.folder / "old.csv").read_text(), "old")
 
+    def test_a_limit_covers_dominance_up_to_swaps(self):
+        self.write("pairs.qrml", """typedef Low integer ordered by >=
+typedef Mode enumeration {a, b, c} ordered by a < b
+component Unit { parameter integer h in 0..60 }
+main component Rig { contains Unit unit[3]
+  quality integer gain[u in unit] from u.h  quality Low loss[u in unit] from u.h
+  quality Mode mode[u in unit] from if u.h = 0 then b else c }""")
+        self.qrm("explore", "pairs.qrml", "--engine", "explicit", "--time-limit", 1, code=3,
+                 says="time limit")
+
     def test_a_stopped_comparison_is_no_agreement(self):
         self.qrm("compare", *self.endless, "--time-limit", 0.3, code=3, says="time limit")
 
