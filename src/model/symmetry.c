@@ -78,12 +78,15 @@ static bool split_group(Symmetry *symmetry, const Group *group, Groups *classes)
     return task_running(symmetry->arena->task);
 }
 
-static bool classify(Symmetry *symmetry, const Elements *array, const Indices *columns) {
+static bool classify(Symmetry *symmetry, const Elements *array, const Indices *columns,
+                     const bool *holds_class) {
     Map signatures = {0};
     Groups groups = {0};
     Groups classes = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < array->elements.count; i++) {
+        if (holds_class[i])
+            continue;
         uint64_t signature[] = {element_signature(symmetry, &array->elements.items[i]),
                                 columns[i].count};
         ok = join_group(
@@ -105,23 +108,33 @@ static bool has_columns(const Symmetry *symmetry, const Element *element) {
     return false;
 }
 
-// Classes must not overlap, so the arrays inside an element are searched only where their own
-// elements have columns. Such an element is told apart from its siblings by those.
+static bool search(Symmetry *symmetry, size_t instance, bool in_array);
+
+// Classes must not overlap. So an array inside an element is searched only if its own elements have
+// columns, and an element in which that finds a class joins none itself.
+static bool search_array(Symmetry *symmetry, const Elements *array, bool in_array) {
+    size_t count = array->elements.count;
+    if (count < 2)
+        return !count || search(symmetry, array->elements.items[0].index, in_array);
+    bool *holds_class = NEW_ARRAY(symmetry->arena, bool, count);
+    bool ok = holds_class && (symmetry->slots || gather_facts(symmetry));
+    for (size_t i = 0; ok && i < count; i++) {
+        size_t before = symmetry->problem->classes.count;
+        ok = search(symmetry, array->elements.items[i].index, true);
+        holds_class[i] = symmetry->problem->classes.count > before;
+    }
+    if (!ok || (in_array && !has_columns(symmetry, array->elements.items)))
+        return ok;
+    const Indices *columns = columns_by_element(symmetry, array);
+    return columns && classify(symmetry, array, columns, holds_class);
+}
+
 static bool search(Symmetry *symmetry, size_t instance, bool in_array) {
     const Component *component = symmetry->problem->instances.items[instance].component;
+    const Elements *parts = symmetry->draft->layouts.items[instance].parts;
     bool ok = true;
-    for (size_t i = 0; ok && i < component->parts.count; i++) {
-        const Elements *array = &symmetry->draft->layouts.items[instance].parts[i];
-        size_t count = array->elements.count;
-        if (count > 1 && !symmetry->slots)
-            ok = gather_facts(symmetry);
-        if (ok && count > 1 && (!in_array || has_columns(symmetry, array->elements.items))) {
-            const Indices *columns = columns_by_element(symmetry, array);
-            ok = columns && classify(symmetry, array, columns);
-        }
-        for (size_t j = 0; ok && j < count; j++)
-            ok = search(symmetry, array->elements.items[j].index, in_array || count > 1);
-    }
+    for (size_t i = 0; ok && i < component->parts.count; i++)
+        ok = search_array(symmetry, &parts[i], in_array);
     return ok;
 }
 

@@ -49,6 +49,17 @@ static void an_element_may_hold_its_own_row(void **state) {
     assert_classes((Sketch){text, .maximise = "e[*].row"}, "");
 }
 
+static void classes_in_nested_arrays_do_not_overlap(void **state) {
+    (void)state;
+    const char *text =
+        "component A { quality natural q in 1..4 }\n"
+        "component Pair { contains A a[2]; quality natural q[x in a] from x.q }\n"
+        "main component M { contains Pair p[2]; quality natural q[x in p[*].q] from x }";
+    assert_classes((Sketch){.text = text}, "p[1].a[1] p[1].a[2]; p[2].a[1] p[2].a[2]");
+    assert_classes((Sketch){text, .where = "all(x.q[1] < x.q[2] for x in p)"}, "p[1] p[2]");
+    assert_classes((Sketch){text, .maximise = "sum(q)"}, "p[1] p[2]");
+}
+
 static void whatever_names_an_element_tells_it_apart(void **state) {
     (void)state;
     const char *all = "j[1] j[2] j[3]; p[1] p[2]";
@@ -124,6 +135,7 @@ static void replay_catches_a_wrong_witness(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(rows_are_merged_unless_a_fixed_value_differs),
                                        TEST(an_element_may_hold_its_own_row),
+                                       TEST(classes_in_nested_arrays_do_not_overlap),
                                        TEST(whatever_names_an_element_tells_it_apart),
                                        TEST(a_ring_is_not_a_class),
                                        TEST(permutations_are_counted_and_listed),
