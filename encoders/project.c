@@ -31,6 +31,8 @@ static Z3_ast read_goals(Smt *smt, Z3_apply_result result) {
     Z3_ast any = smt->no;
     for (unsigned i = 0; any && i < Z3_apply_result_get_num_subgoals(z3, result); i++) {
         Z3_goal goal = Z3_apply_result_get_subgoal(z3, result, i);
+        if (!smt_succeeded(smt))
+            break;
         Z3_goal_inc_ref(z3, goal);
         Z3_ast all = smt->yes;
         for (unsigned j = 0; j < Z3_goal_size(z3, goal); j++)
@@ -39,7 +41,7 @@ static Z3_ast read_goals(Smt *smt, Z3_apply_result result) {
         Z3_goal_dec_ref(z3, goal);
     }
     Z3_probe_dec_ref(z3, has_quantifiers);
-    return any;
+    return task_running(smt->task) ? any : NULL;
 }
 
 // A tactic that fails or runs out of time sets an error code, which here is an answer.

@@ -41,8 +41,10 @@ static void leave_error_to_caller(Z3_context z3, Z3_error_code code) {
     (void)code;
 }
 
-static void interrupt(void *z3) {
-    Z3_interrupt(z3);
+static void interrupt(void *context) {
+    Smt *smt = context;
+    smt->interrupted = true;
+    Z3_interrupt(smt->z3);
 }
 
 static Z3_sort make_sort(Smt *smt, Z3_sort (*make)(Z3_context)) {
@@ -64,6 +66,10 @@ static bool make_basics(Smt *smt) {
 }
 
 bool smt_open(Smt *smt) {
+    // Z3 remembers an interrupt, and drops what is asserted after it without an error. The flag is
+    // read first: if the task runs after that, the interrupt was for an earlier call.
+    if (smt->interrupted && task_running(smt->task))
+        close_context(smt);
     if (smt->z3 || !task_running(smt->task))
         return task_running(smt->task);
     Z3_config config = Z3_mk_config();
@@ -78,7 +84,7 @@ bool smt_open(Smt *smt) {
         close_context(smt);
         return false;
     }
-    task_on_stop(smt->task, interrupt, smt->z3);
+    task_on_stop(smt->task, interrupt, smt);
     return true;
 }
 

@@ -16,12 +16,14 @@ struct Smt {
     Z3_ast_vector kept; // the references
     Z3_ast yes, no;
     Z3_sort booleans, integers, reals;
-    int names; // constants made so far
+    int names;               // constants made so far
+    atomic_bool interrupted; // set from any thread
 };
 
 typedef VECTOR(Z3_ast) Asts;
 
-// Makes the context, unless it is there. Encoders and solvers call this themselves.
+// Makes the context, unless one is there that no earlier stop has spoilt. Encoders and solvers call
+// this themselves.
 bool smt_open(Smt *smt);
 
 // Whether the latest call to Z3 went well, and the task still runs.

@@ -90,6 +90,19 @@ static void a_stopped_selection_holds_the_best_so_far(void **state) {
     qrm_free(handle);
 }
 
+// The interrupt comes between two calls of the solver, so it is still pending for the next.
+static void a_stop_leaves_no_trace_in_the_next_search(void **state) {
+    qrm *handle = handle_on(LINE, "symbolic");
+    qrm_result *result = NULL;
+    expect(handle, qrm_set_option(handle, "encoding", "direct"), QRM_OK);
+    qrm_set_callback(handle, cancel_now, handle);
+    expect(handle, qrm_explore(handle, &result), QRM_STOPPED);
+    qrm_set_callback(handle, NULL, NULL);
+    qrm_resume(handle);
+    expect_front(handle, "2,0;1,1;0,2");
+    qrm_free(handle);
+}
+
 static void limits_stop_a_call_until_they_are_lifted(void **state) {
     (void)state;
     qrm *handle = handle_on(LINE, "symbolic");
@@ -187,6 +200,7 @@ int main(void) {
         cmocka_unit_test(the_callback_hears_each_point),
         cmocka_unit_test(another_thread_cancels_and_the_handle_resumes),
         cmocka_unit_test(a_stopped_selection_holds_the_best_so_far),
+        cmocka_unit_test(a_stop_leaves_no_trace_in_the_next_search),
         cmocka_unit_test(limits_stop_a_call_until_they_are_lifted),
         cmocka_unit_test(separate_handles_work_in_separate_threads),
         cmocka_unit_test(points_are_salvaged_from_a_call_that_hangs),
