@@ -69,7 +69,7 @@ const Flag FLAGS[] = {
     [FLAG_WHERE] = {"where", "EXPR", MODELS & ~REFINES, "An extra constraint; repeats"},
     [FLAG_MAXIMIZE] = {"maximize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Maximize"},
     [FLAG_MINIMIZE] = {"minimize", "EXPR", SEARCHES | EXPORT | MINIMIZE, "Minimize"},
-    [FLAG_AGAINST] = {"against", "FRONT.csv", COMPARE, "A front that was saved earlier"},
+    [FLAG_AGAINST] = {"against", "FILE", COMPARE, "A front that was saved earlier, as CSV or JSON"},
     [FLAG_ENGINE] = {"engine", "ENGINE", SEARCHES | REFINES, "symbolic (default) or explicit"},
     [FLAG_ENCODING] = {"encoding", "ENCODING", SEARCHES,
                        "auto (default), or direct: no tables and no pattern counts"},

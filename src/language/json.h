@@ -5,7 +5,7 @@
 #include "language/lexer.h"
 #include "language/syntax.h"
 
-// The newest `format` of models and data that this release reads.
+// The newest `format` of models, data and fronts that this release reads.
 enum { JSON_FORMAT = 1 };
 
 typedef enum {

@@ -163,6 +163,19 @@ static qrm_status compare_as(Scene *scene, const char *word) {
     return status;
 }
 
+static qrm_status read_json(Scene *scene, const char *word) {
+    char text[4096] = "";
+    FILE *file = fmemopen(text, sizeof text, "w");
+    qrm_status status = qrm_write(scene->result, "json", file);
+    fclose(file);
+    qrm_result *saved = NULL;
+    status = status ? status : qrm_read_front(scene->result, word, text, strlen(text), &saved);
+    if (saved)
+        fputs(points_of(saved).text, scene->out);
+    qrm_result_free(saved);
+    return status;
+}
+
 static qrm_status export_as(Scene *scene, const char *word) {
     return word ? qrm_export(scene->handle, word, scene->out)
                 : qrm_describe(scene->handle, scene->out);
@@ -258,6 +271,7 @@ static void in_all_but_the_solver(void **state) {
                           STEP(write_as, "html", QRM_OK),
                           STEP(compare_as, "table", QRM_NO),
                           STEP(compare_as, "json", QRM_NO),
+                          STEP(read_json, "saved.json", QRM_OK),
                           STEP(export_as, NULL, QRM_OK),
                           STEP(export_as, "json", QRM_OK),
                           STEP(export_as, "smt2", QRM_OK),

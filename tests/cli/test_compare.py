@@ -101,6 +101,36 @@ component Roof { quality natural x { x <= 3 }  parameter Cover status }"""
         self.against("x,z\n1,2\n", code=2, says=["saved.csv", "'y'"])
         self.against("x,y\n1,2\n1,many\n", code=2, says=["saved.csv:3:", "many"])
 
+    def against_json(self, *flags, **options):
+        """A front of LINE with size 3, in which keyword arguments replace keys."""
+        front = {"format": 1, "status": "exact", "epsilon": 0,
+                 "objectives": [{"name": "y", "range": 3}, {"name": "x", "range": 3}],
+                 "points": [{"values": [0, 3]}, {"values": [3, 0]}]}
+        front.update({key: options.pop(key) for key in front if key in options})
+        self.against(json.dumps(front), "--set", "size=3", *flags, **options)
+
+    def test_json_keeps_its_status_and_its_claim(self):
+        self.against_json(code=1, says="2 gained, 0 lost")
+        self.against_json(status="partial", code=3, says="undecided")
+        self.against_json(status="approximate", epsilon=0.3, code=1, says="exceeds the claim")
+        self.against_json(status="approximate", epsilon=0.34, says="is within the claim")
+
+    def test_a_claim_that_json_rounded_down_is_kept(self):
+        self.against("""{"status": "approximate", "epsilon": 0.33333333333333333,
+            "objectives": [{"name": "x", "range": 3}, {"name": "y", "range": 3}],
+            "points": [{"values": [0, 3]}, {"values": [3, 0]}]}""", "--set", "size=3",
+                     says="is within the claim")
+
+    def test_errors_in_json(self):
+        self.against("{}", code=2, says='needs "objectives"')
+        for change, message in (({"objectives": [{"name": "x"}]}, "no objective 'y'"),
+                                ({"points": [{"values": [1]}]}, "each of the 2 objectives"),
+                                ({"points": [[1, 2]]}, "expected an object"),
+                                ({"points": [{"values": [1, "many"]}]}, "'many' is no value of x"),
+                                ({"status": "done"}, "done"),
+                                ({"status": "approximate", "epsilon": -1}, "no valid epsilon")):
+            self.against_json(**change, code=2, says=["saved.csv:1:", message])
+
 
 if __name__ == "__main__":
     unittest.main()

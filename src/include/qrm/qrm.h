@@ -231,9 +231,9 @@ QRM_API qrm_status qrm_filter(qrm *handle, const char *const *paths, size_t coun
 
 // ---- Comparing fronts ----
 
-// Reads a CSV front with the columns of `like`, as a result that the caller frees. With NULL
-// `bytes` it reads the file called `name`. Other columns are ignored, and rows keep their order.
-// QRM_INVALID if a column is missing or a cell is no value of its type.
+// Reads a CSV or JSON front with the columns of `like`, as a result that the caller frees. With
+// NULL `bytes` it reads the file called `name`. Other columns are ignored, and rows keep their
+// order. QRM_INVALID if a column is missing or a cell is no value of its type.
 QRM_API qrm_status qrm_read_front(qrm_result *like, const char *name, const void *bytes,
                                   size_t length, qrm_result **result);
 

@@ -1,0 +1,13 @@
+// The readers of saved fronts. Each fills an empty front with points that have no witness.
+#pragma once
+
+#include "model/front.h"
+
+// A rounded value that stands for one of those in `like` is read as that one.
+bool read_csv_front(Arena *scratch, const Source *source, const Front *like, Front *front);
+bool read_json_front(Arena *scratch, const Source *source, Front *front);
+
+// Whether the name is one of the column's labels, `top` or `bot`.
+bool find_label(const Column *column, const char *name, Number *value);
+// The error for a name that is not.
+bool refuse_label(Task *task, Place place, const Column *column, const char *name);

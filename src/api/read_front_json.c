@@ -1,0 +1,138 @@
+// Reads a front as report/json.c writes it. Unlike CSV it has exact values, its status and its
+// proven epsilon. Objectives are found by name, and keys that do not matter here are passed over.
+#include "api/read_front.h"
+#include "base/numeral.h"
+#include "language/json_parts.h"
+#include "report/scalar.h"
+
+typedef struct {
+    Arena *arena; // for what is needed only while reading
+    Task *task;
+    Front *front;
+    const Json *objectives;
+    size_t *positions; // by column: which of the objectives it is
+} Reader;
+
+static const Json *require(Task *task, const Json *object, const char *key, JsonKind kind) {
+    if (!json_expect(task, object, VALUE_OBJECT))
+        return NULL;
+    const Json *member = json_member(object, key);
+    if (!member)
+        task_error(task, object->place, "a saved front needs \"%s\" here", key);
+    return member && json_expect(task, member, kind) ? member : NULL;
+}
+
+static bool find_columns(Reader *reader) {
+    const Json *objectives = reader->objectives;
+    const Problem *problem = reader->front->problem;
+    Map names = {0};
+    for (size_t i = 0; i < objectives->count; i++) {
+        const Json *name = require(reader->task, &objectives->items[i], "name", VALUE_STRING);
+        if (!name ||
+            map_intern(reader->arena, &names, name->text.text, name->text.length, i) == NONE)
+            return false;
+    }
+    reader->positions = NEW_ARRAY(reader->arena, size_t, problem->columns.count);
+    for (size_t i = 0; reader->positions && i < problem->columns.count; i++) {
+        const char *name = problem->columns.items[i].name;
+        reader->positions[i] = map_find(&names, name, strlen(name));
+        if (reader->positions[i] == NONE)
+            return task_error(reader->task, objectives->place, "there is no objective '%s'", name);
+    }
+    return reader->positions != NULL;
+}
+
+static bool read_value(Reader *reader, const Column *column, const Json *cell, Number *value) {
+    Slice text = cell->text;
+    if (column->type->kind == TYPE_NUMBER &&
+        numeral_parse(text.text, text.length, value) == NUMERAL_OK)
+        return true;
+    const char *name = arena_string(reader->arena, text.text, text.length);
+    return name && (find_label(column, name, value) ||
+                    refuse_label(reader->task, cell->place, column, name));
+}
+
+static bool read_point(Arena *arena, const Json *point, void *context) {
+    Reader *reader = context;
+    Front *front = reader->front;
+    const Json *cells =
+        require(arena->task, point, json_member(point, "exact") ? "exact" : "values", VALUE_LIST);
+    if (!cells)
+        return false;
+    if (cells->count != reader->objectives->count)
+        return task_error(arena->task, cells->place,
+                          "expected a value for each of the %zu objectives",
+                          reader->objectives->count);
+    Number *values = NEW_ARRAY(front->arena, Number, front->problem->columns.count);
+    for (size_t i = 0; values && i < front->problem->columns.count; i++)
+        if (!read_value(reader, &front->problem->columns.items[i],
+                        &cells->items[reader->positions[i]], &values[i]))
+            return false;
+    return values && PUSH(front->arena, front->points, (Point){.values = values});
+}
+
+// The first convergent of the number's continued fraction that is written with the same digits.
+// So a bound of 1/3 does not shrink to 0.33333333333333333.
+static Number unrounded(Number number) {
+    Numeral digits = numeral_decimal(number);
+    Number before = {0, 1};
+    Number near = {1, 0};
+    for (Number rest = number; rest.den; rest = (Number){rest.den, rest.num % rest.den}) {
+        Int128 whole = rest.num / rest.den;
+        Number next = {whole * near.num + before.num, whole * near.den + before.den};
+        before = near;
+        near = next;
+        if (strcmp(numeral_decimal(near).text, digits.text) == 0)
+            break;
+    }
+    return near;
+}
+
+static bool read_bound(Task *task, const Json *object, const char *key, Number *bound) {
+    const Json *value = require(task, object, key, VALUE_NUMBER);
+    if (!value)
+        return false;
+    if (numeral_parse(value->text.text, value->text.length, bound) != NUMERAL_OK ||
+        number_sign(*bound) < 0)
+        return task_error(task, value->place, "this is no valid %s", key);
+    *bound = unrounded(*bound);
+    return true;
+}
+
+static bool read_claim(Reader *reader, const Json *document) {
+    Front *front = reader->front;
+    front->ranges = NEW_ARRAY(front->arena, Number, front->problem->columns.count);
+    for (size_t i = 0; front->ranges && i < front->problem->columns.count; i++)
+        if (!read_bound(reader->task, &reader->objectives->items[reader->positions[i]], "range",
+                        &front->ranges[i]))
+            return false;
+    front->has_epsilon = true;
+    return front->ranges && read_bound(reader->task, document, "epsilon", &front->epsilon);
+}
+
+static bool read_status(Reader *reader, const Json *document) {
+    const Json *status = require(reader->task, document, "status", VALUE_STRING);
+    const char *words[FRONT_INFEASIBLE + 2] = {NULL};
+    for (FrontStatus each = FRONT_EXACT; each <= FRONT_INFEASIBLE; each++)
+        words[each] = front_status_word(each);
+    size_t choice = FRONT_PARTIAL;
+    if (!status || !read_choice(reader->arena, status, words, &choice))
+        return false;
+    reader->front->status = (FrontStatus)choice;
+    return choice != FRONT_APPROXIMATE || read_claim(reader, document);
+}
+
+bool read_json_front(Arena *scratch, const Source *source, Front *front) {
+    Task *task = scratch->task;
+    const Json *document = json_read(scratch, source);
+    const Json *format = document ? json_member(document, "format") : NULL;
+    if (!document || (format && !json_check_format(task, format)))
+        return false;
+    Reader reader = {.arena = scratch,
+                     .task = task,
+                     .front = front,
+                     .objectives = require(task, document, "objectives", VALUE_LIST)};
+    const Json *points = reader.objectives ? require(task, document, "points", VALUE_LIST) : NULL;
+    return points && find_columns(&reader) && read_status(&reader, document) &&
+           read_list(scratch, points, read_point, &reader);
+}
