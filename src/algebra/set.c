@@ -72,7 +72,8 @@ bool set_add(ConfigurationSet *set, const Cell *row) {
     return true;
 }
 
-void set_keep(ConfigurationSet *set, const bool *keep) {
+// Drops each row whose mark is false.
+static void set_keep(ConfigurationSet *set, const bool *keep) {
     size_t kept = 0;
     for (size_t i = 0; i < set->count; i++) {
         if (keep[i] && kept < i)

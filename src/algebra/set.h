@@ -51,8 +51,6 @@ bool set_has_dimension(Task *task, const ConfigurationSet *set, size_t dimension
 bool set_reserve(ConfigurationSet *set, size_t extra);
 // Appends a row with its carried cells. It checks neither for repeats nor the values.
 bool set_add(ConfigurationSet *set, const Cell *row);
-// Drops each row whose mark is false.
-void set_keep(ConfigurationSet *set, const bool *keep);
 // Drops the rows that a marker does not keep.
 bool set_filter(ConfigurationSet *set, Marker *mark, void *context);
 // Of rows that are equal but for carried cells, keeps the first.

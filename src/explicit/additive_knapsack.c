@@ -2,8 +2,6 @@
 // as an exact amount for every option, and then scaled to integers.
 #include "explicit/additive_program.h"
 
-#include "model/evaluate.h"
-
 enum { MOST_OPTIONS = 4096, MOST_AMOUNTS = 1 << 22, FEW_LINKS = 6 };
 
 // Leaves room for the weights of a direction.

@@ -12,9 +12,9 @@ typedef struct {
 typedef struct {
     const Plan *plan;
     Indices variables;
-    Seat **seats;             // by group and participant
-    size_t *taken;            // by group: how many have been seated in the row at hand
-    Number *values, *tallies; // of the row at hand
+    Seat **seats;   // by group and participant
+    size_t *taken;  // by group: how many have been seated in the row at hand
+    Number *values; // of the row at hand
 } Tracer;
 
 static bool list_groups(Plan *plan) {
@@ -60,22 +60,8 @@ static bool list_seats(Tracer *tracer, Arena *arena) {
     return !task_failed(arena->task);
 }
 
-static bool add_shares(Tracer *tracer, const Kind *kind, size_t option) {
-    const Pooling *pooling = tracer->plan->pooling;
-    for (size_t t = 0; t < pooling->tallies.count; t++) {
-        Op combine = pooling->tallies.items[t].combine;
-        Number share = kind->shares[option * pooling->tallies.count + t];
-        Number *tally = &tracer->tallies[t];
-        if (combine != OP_SUM)
-            *tally = (combine == OP_MIN ? number_min : number_max)(*tally, share);
-        else if (number_sign(share) && !number_add(*tally, share, tally))
-            return false;
-    }
-    return true;
-}
-
 // Seats the next participants of their groups as one filling says.
-static bool trace_filling(Tracer *tracer, const size_t *filling) {
+static void trace_filling(Tracer *tracer, const size_t *filling) {
     const Group *groups = tracer->plan->groups;
     size_t provider = filling[2 * filling[0] - 1];
     size_t host = groups[provider].kind->participants.items[tracer->taken[provider]].index;
@@ -87,25 +73,18 @@ static bool trace_filling(Tracer *tracer, const size_t *filling) {
             tracer->values[seat.option] = number_of((int64_t)option);
         if (seat.host != NONE)
             tracer->values[seat.host] = number_of((int64_t)host);
-        if (!add_shares(tracer, groups[g].kind, option))
-            return false;
     }
-    return true;
 }
 
-static bool trace_row(Tracer *tracer, size_t row) {
+static void trace_row(Tracer *tracer, size_t row) {
     const Plan *plan = tracer->plan;
     memset(tracer->taken, 0, plan->group_count * sizeof *tracer->taken);
-    for (size_t t = 0; t < plan->pooling->tallies.count; t++)
-        tracer->tallies[t] = tally_neutral(&plan->pooling->tallies.items[t]);
     while (row) {
         Word link = plan_row(plan, &plan->rows, row)[plan->width];
         size_t filling = plan_row(plan, &plan->load_rows, link >> 32)[plan->width];
-        if (!trace_filling(tracer, plan->fillings.items + filling))
-            return false;
+        trace_filling(tracer, plan->fillings.items + filling);
         row = (uint32_t)link;
     }
-    return true;
 }
 
 static bool trace_front(Arena *arena, const Plan *plan, RowRun front, PoolOutcomes *outcomes) {
@@ -114,20 +93,16 @@ static bool trace_front(Arena *arena, const Plan *plan, RowRun front, PoolOutcom
                      .taken = NEW_ARRAY(plan->arena, size_t, plan->group_count)};
     if (!tracer.seats || !tracer.taken || !list_seats(&tracer, arena))
         return false;
-    size_t tally_count = plan->pooling->tallies.count;
     outcomes->count = front.count;
     outcomes->variables = tracer.variables.items;
     outcomes->variable_count = tracer.variables.count;
     outcomes->values = tracer.values =
         NEW_ARRAY(arena, Number, front.count * tracer.variables.count);
-    outcomes->tallies = tracer.tallies = NEW_ARRAY(arena, Number, front.count * tally_count);
     outcomes->complete = plan->complete;
     outcomes->configurations = plan->configurations;
     for (size_t i = 0; i < front.count && task_running(arena->task); i++) {
-        if (!trace_row(&tracer, front.first + i))
-            return false;
+        trace_row(&tracer, front.first + i);
         tracer.values += tracer.variables.count;
-        tracer.tallies += tally_count;
     }
     return task_running(arena->task);
 }

@@ -7,7 +7,6 @@
 // A configuration set with a row for each outcome that no other dominates.
 typedef struct {
     size_t count;
-    const Number *tallies; // [row * tally count + tally]: the participants' part, without `others`
     // The participants' option variables and hosts, and [row * variable_count + i] their values.
     const size_t *variables;
     size_t variable_count;

@@ -17,7 +17,8 @@ static bool has_decimal(Number number) {
             number_equal(read, number));
 }
 
-void print_number(Text *text, Number number) {
+// A decimal if that reads back exactly, else a fraction.
+static void print_number(Text *text, Number number) {
     text_add(text, (has_decimal(number) ? numeral_decimal(number) : numeral_fraction(number)).text);
 }
 

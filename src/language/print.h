@@ -7,6 +7,3 @@
 void print_expression(Text *text, const Expr *expr);
 // What follows `ordered by`; nothing for the default order.
 void print_order(Text *text, const OrderSyntax *order);
-
-// A decimal if that reads back exactly, else a fraction.
-void print_number(Text *text, Number number);
