@@ -1,41 +1,21 @@
 #include "support/exhaust.h"
+#include "support/fresh_arena.h"
 
-typedef struct {
-    Task task;
-    Arena arena;
-} Fixture;
-
-static int set_up(void **state) {
-    Fixture *fixture = test_malloc(sizeof *fixture);
-    task_init(&fixture->task);
-    fixture->arena = arena_new(&fixture->task);
-    *state = fixture;
-    return 0;
-}
-
-static int tear_down(void **state) {
-    Fixture *fixture = *state;
-    arena_free(&fixture->arena);
-    task_free(&fixture->task);
-    test_free(fixture);
-    return 0;
-}
-
-static const Tabulation *tabulation_of(Arena *arena, Sketch sketch) {
-    const Problem *problem = problem_from(arena, sketch);
-    assert_task_ok(arena->task);
-    const Tabulation *tabulation = tabulate(arena, problem);
-    assert_task_ok(arena->task);
+static const Tabulation *tabulation_of(Sketch sketch) {
+    const Problem *problem = problem_from(&arena, sketch);
+    assert_task_ok(&task);
+    const Tabulation *tabulation = tabulate(&arena, problem);
+    assert_task_ok(&task);
     return tabulation;
 }
 
 // Tabulates a model, and holds it to the front that it had before and to the one expected.
-static const Problem *checked(void **state, const char *text, const char *front) {
-    Arena *arena = &((Fixture *)*state)->arena;
-    const Tabulation *tabulation = tabulation_of(arena, (Sketch){.text = text});
+static const Problem *checked(const char *text, const char *front) {
+    const Tabulation *tabulation = tabulation_of((Sketch){.text = text});
     const Problem *original = tabulation->original;
-    assert_string_equal(front_text(arena, front_by_exhaustion(arena, original, NULL)), front);
-    assert_string_equal(front_text(arena, front_by_exhaustion(arena, original, tabulation)), front);
+    assert_string_equal(front_text(&arena, front_by_exhaustion(&arena, original, NULL)), front);
+    assert_string_equal(front_text(&arena, front_by_exhaustion(&arena, original, tabulation)),
+                        front);
     return tabulation->problem;
 }
 
@@ -49,8 +29,8 @@ static size_t option_count(const Problem *problem, size_t variable) {
           "quality integer gain from a * b + a quality Cost cost from a + b } "
 
 static void a_subcomponent_keeps_its_best_options(void **state) {
-    const Problem *problem = checked(state,
-                                     UNIT "main component Top { contains Unit u "
+    (void)state;
+    const Problem *problem = checked(UNIT "main component Top { contains Unit u "
                                           "quality integer gain from u.gain "
                                           "quality Cost cost from u.cost }",
                                      "4,3;2,2;1,1;0,0");
@@ -60,16 +40,17 @@ static void a_subcomponent_keeps_its_best_options(void **state) {
 }
 
 static void a_constraint_that_is_not_safe_keeps_worse_options(void **state) {
-    checked(state,
-            UNIT "main component Top { contains Unit u contains Unit v "
+    (void)state;
+    checked(UNIT "main component Top { contains Unit u contains Unit v "
                  "constraint u.gain + v.gain = 0 & u.cost + v.cost = 5 "
                  "quality Cost cost from u.cost }",
             "2");
 }
 
 static void one_option_folds_to_constants(void **state) {
+    (void)state;
     const Problem *problem = checked(
-        state, UNIT "main component Top { contains Unit u quality integer gain from u.gain }", "4");
+        UNIT "main component Top { contains Unit u quality integer gain from u.gain }", "4");
     assert_int_equal(problem->variables.count, 0);
 }
 
@@ -78,21 +59,21 @@ static void one_option_folds_to_constants(void **state) {
           "constraint (a * b) mod 7 = 5 } component Plain { quality Small q } "
 
 static void no_option_is_infeasible(void **state) {
-    checked(state, IMPOSSIBLE "main component Top { contains Never n quality integer q from n.q }",
-            "");
+    (void)state;
+    checked(IMPOSSIBLE "main component Top { contains Never n quality integer q from n.q }", "");
 }
 
 static void a_branch_with_no_option_leaves_the_others(void **state) {
-    checked(state,
-            IMPOSSIBLE "main component Top { contains Never n or Plain p "
+    (void)state;
+    checked(IMPOSSIBLE "main component Top { contains Never n or Plain p "
                        "quality integer q from n.q constraint q = p.q }",
             "3");
 }
 
 static void a_choice_inside_a_block(void **state) {
+    (void)state;
     const Problem *problem =
-        checked(state,
-                UNIT "component Dear { quality Small gain quality Cost cost from 2 } "
+        checked(UNIT "component Dear { quality Small gain quality Cost cost from 2 } "
                      "component Either { contains Unit u or Dear d "
                      "quality integer gain from u.gain constraint gain = d.gain "
                      "quality Cost cost from u.cost constraint cost = d.cost } "
@@ -103,9 +84,9 @@ static void a_choice_inside_a_block(void **state) {
 }
 
 static void a_large_subtree_gives_way_to_its_children(void **state) {
+    (void)state;
     const Problem *problem =
-        tabulation_of(&((Fixture *)*state)->arena,
-                      (Sketch){.text = UNIT "component Many { contains Unit u[9] "
+        tabulation_of((Sketch){.text = UNIT "component Many { contains Unit u[9] "
                                             "quality integer gain from sum(x.gain for x in u) "
                                             "quality Cost cost from sum(x.cost for x in u) } "
                                             "main component Top { contains Many m "
@@ -119,9 +100,9 @@ static void a_large_subtree_gives_way_to_its_children(void **state) {
 }
 
 static void a_large_variable_stays_with_its_bounds(void **state) {
+    (void)state;
     const Problem *problem =
-        tabulation_of(&((Fixture *)*state)->arena,
-                      (Sketch){.text = "component Top { quality natural x { x <= 5000 } }"})
+        tabulation_of((Sketch){.text = "component Top { quality natural x { x <= 5000 } }"})
             ->problem;
     assert_int_equal(problem->variables.count, 1);
     assert_int_equal(option_count(problem, 0), 5001);
@@ -129,8 +110,8 @@ static void a_large_variable_stays_with_its_bounds(void **state) {
 }
 
 static void copies_share_tables_and_swap_their_variables(void **state) {
-    const Problem *problem = checked(state,
-                                     UNIT "main component Top { contains Unit u[2] "
+    (void)state;
+    const Problem *problem = checked(UNIT "main component Top { contains Unit u[2] "
                                           "constraint sum(x.cost for x in u) <= 3 "
                                           "quality integer gain[x in u] from x.gain }",
                                      "1,2;0,4");
@@ -147,7 +128,6 @@ static void copies_share_tables_and_swap_their_variables(void **state) {
 }
 
 int main(void) {
-#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
     const struct CMUnitTest tests[] = {
         TEST(a_subcomponent_keeps_its_best_options),
         TEST(a_constraint_that_is_not_safe_keeps_worse_options),
