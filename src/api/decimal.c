@@ -6,10 +6,6 @@ enum { CELL_DIGITS = 17, CELL_EXPONENT = 50 };
 static const int64_t LEAST_MANTISSA = 10000000000000000;
 static const int64_t LARGEST_EXPONENT = 999999999999999999;
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static const char *parse_sign(const char *at, const char *end, int *sign) {
     *sign = at < end && *at == '-' ? -1 : 1;
     return at + (at < end && (*at == '-' || *at == '+'));

@@ -15,6 +15,10 @@ Slice slice_of(const char *string);
 // Whether it is that lower-case ASCII word, in any letter case.
 bool slice_is_word(Slice slice, const char *word);
 
+static inline bool is_digit(int32_t code) {
+    return code >= '0' && code <= '9';
+}
+
 // The character that a slice starts with, and its size in bytes; -1 and 0 if it is empty.
 int32_t unicode_first(Slice slice, size_t *size);
 // White space, no-break spaces and the invisible characters that come along with pasted text.

@@ -8,10 +8,6 @@
 
 enum { POINT = 1, COMMA = 2, EITHER = POINT | COMMA };
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static size_t digits_at(Slice text, size_t at) {
     size_t end = at;
     while (end < text.length && is_digit(text.text[end]))

@@ -39,7 +39,7 @@ bool looks_like_json(const Source *source) {
 }
 
 static bool starts_number(char first) {
-    return first == '-' || (first >= '0' && first <= '9');
+    return first == '-' || is_digit(first);
 }
 
 static size_t token_length(const char *text) {

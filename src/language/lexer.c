@@ -41,10 +41,6 @@ static bool fail(const Lexer *lexer, size_t start, size_t length, const char *me
                       message);
 }
 
-static bool is_digit(int32_t code) {
-    return code >= '0' && code <= '9';
-}
-
 static bool starts_word(int32_t code) {
     utf8proc_category_t category = utf8proc_category(code);
     return code == '_' || (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO) ||

@@ -1,5 +1,7 @@
 #include "report/fold.h"
 
+#include "base/unicode.h"
+
 #include <stdlib.h>
 
 // A name such as "rate[xray.2].h", cut around the element's number.
@@ -12,7 +14,7 @@ typedef struct {
 static Numbered find_number(const Column *column) {
     const char *close = column->port ? strrchr(column->name, ']') : NULL;
     const char *digits = close;
-    while (digits && digits > column->name && digits[-1] >= '0' && digits[-1] <= '9')
+    while (digits && digits > column->name && is_digit(digits[-1]))
         digits--;
     if (digits == close || digits == column->name || *digits == '0' || !strchr("[.", digits[-1]))
         return (Numbered){0};
