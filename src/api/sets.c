@@ -20,8 +20,20 @@ static qrm_set *begin_on(qrm *handle) {
     return made;
 }
 
+// A call that went well since the one that gave NULL must not make the chain look successful.
+static bool has_operands(const qrm_set *a, const qrm_set *b) {
+    const qrm_set *given = a ? a : b;
+    qrm *handle = given ? given->possession.handle : NULL;
+    if (handle && !(a && b) && handle->status <= QRM_NO) {
+        task_clear(&handle->task);
+        task_error(&handle->task, NOWHERE, "an operand is NULL");
+        call_end(handle, false);
+    }
+    return a && b;
+}
+
 static qrm_set *begin(const qrm_set *a, const qrm_set *b) {
-    return a && b ? begin_on(a->possession.handle) : NULL;
+    return has_operands(a, b) ? begin_on(a->possession.handle) : NULL;
 }
 
 static qrm_set *end(qrm_set *made, ConfigurationSet *configurations) {
@@ -178,7 +190,7 @@ qrm_set *qrm_subtract(const qrm_set *set, size_t producer, size_t consumer) {
 }
 
 qrm_status qrm_dominates(const qrm_set *a, const qrm_set *b) {
-    if (!a || !b)
+    if (!has_operands(a, b))
         return QRM_INVALID;
     qrm *handle = a->possession.handle;
     bool yes = call_begin(handle) &&

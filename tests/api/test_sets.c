@@ -72,6 +72,8 @@ static void an_error_passes_down_a_chain(void **state) {
     assert_null(qrm_minimise(qrm_free_product(set, qrm_add(set, 0, 0))));
     expect(handle, qrm_last_status(handle), QRM_INVALID);
     assert_non_null(qrm_next_diagnostic(handle, NULL));
+    assert_null(qrm_free_product(failures[0], qrm_minimise(set)));
+    expect(handle, qrm_last_status(handle), QRM_INVALID);
     qrm_cancel(handle);
     assert_null(qrm_minimise(set));
     expect(handle, qrm_last_status(handle), QRM_STOPPED);

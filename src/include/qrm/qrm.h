@@ -156,7 +156,8 @@ typedef enum {
     QRM_POINT      // the search has ended, and this point is in its result
 } qrm_event;
 
-// Called on the asking thread. It may read the result until it returns, and may call qrm_cancel.
+// Called on the asking thread. Until it returns it may read the result's points, decisions and
+// facts, and may call qrm_cancel. It must call nothing else on the handle, not even qrm_write.
 typedef void qrm_callback(void *context, qrm_event event, qrm_result *result, size_t point);
 
 // Sets the function that qrm_explore and qrm_select tell of points; NULL removes it.
@@ -285,8 +286,8 @@ QRM_API qrm_set *qrm_permute(const qrm_set *set, const size_t *order);
 // whatever dominates a configuration that passes, passes too. The test must not use the handle.
 typedef bool qrm_test(void *context, const int64_t *configuration);
 QRM_API qrm_set *qrm_constrain(const qrm_set *set, qrm_test *test, void *context);
-// The configurations in which a dimension where higher is better, the producer, is at least one
-// where lower is better, the consumer. It is safe.
+// The configurations in which the producer's value is at least as good, in its own order, as the
+// consumer's. The two dimensions must have converse orders. It is safe.
 QRM_API qrm_set *qrm_producer_consumer(const qrm_set *set, size_t producer, size_t consumer);
 
 // Appends a dimension. Minimising before it is sound only if the function is increasing: it gives
