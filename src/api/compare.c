@@ -98,13 +98,23 @@ static Number *spreads(const Comparison *comparison) {
     return ranges;
 }
 
+// The distance from a point to a side, or any positive bound on it that does not exceed the side's
+// distance so far. The search starts at the entry that was nearest to the point before.
 static Number distance_to(const Comparison *comparison, Ruler *ruler, const Number *values,
-                          size_t side) {
+                          size_t side, size_t *nearest) {
+    size_t count = comparison->entries.count;
     Number least = NUMBER_TOP;
-    for (size_t i = 0; i < comparison->entries.count && number_sign(least) > 0; i++)
-        if (comparison->entries.items[i].in[side])
-            least = number_min(
-                least, ruler_measure(ruler, values, comparison->entries.items[i].values, least));
+    bool matters = true;
+    for (size_t step = 0, i = *nearest; step < count && number_sign(least) > 0; step++) {
+        const Entry *entry = &comparison->entries.items[i];
+        if (entry->in[side] && (matters || ruler_covers(ruler, values, entry->values))) {
+            Number distance = ruler_measure(ruler, values, entry->values, least);
+            *nearest = number_compare(distance, least) < 0 ? i : *nearest;
+            least = number_min(least, distance);
+            matters = number_compare(least, comparison->distances[side]) > 0;
+        }
+        i = i + 1 < count ? i + 1 : 0;
+    }
     return least;
 }
 
@@ -113,13 +123,14 @@ static bool measure(Comparison *comparison) {
     size_t held = comparison->approximate;
     const Number *ranges =
         held == NONE ? spreads(comparison) : comparison->sides[held]->front->ranges;
+    size_t nearest[2] = {0, 0};
     Ruler *ruler = ranges ? ruler_new(comparison->arena, comparison->problem, ranges) : NULL;
     for (size_t i = 0; ruler && i < comparison->entries.count && task_running(task); i++) {
         Entry *entry = &comparison->entries.items[i];
         if (entry->fate == FATE_SHARED)
             continue;
         size_t lacking = entry->in[0] ? 1 : 0;
-        Number distance = distance_to(comparison, ruler, entry->values, lacking);
+        Number distance = distance_to(comparison, ruler, entry->values, lacking, &nearest[lacking]);
         comparison->distances[lacking] = number_max(comparison->distances[lacking], distance);
         if (number_sign(distance) == 0)
             entry->fate = FATE_DOMINATED;

@@ -16,6 +16,7 @@ struct Ruler {
     size_t *partner, *came_from;
     Number *cheapest;
     bool *reached;
+    bool all_or_nothing; // any shortfall counts as top, which spares the arithmetic
 };
 
 static bool pairs_in_order(const Ruler *ruler, const SymmetryClass *class) {
@@ -39,7 +40,8 @@ Ruler *ruler_new(Arena *arena, const Problem *problem, const Number *ranges) {
                    NEW_ARRAY(arena, size_t, width),
                    NEW_ARRAY(arena, size_t, width),
                    NEW_ARRAY(arena, Number, width),
-                   NEW_ARRAY(arena, bool, width)};
+                   NEW_ARRAY(arena, bool, width),
+                   false};
     if (task_failed(arena->task))
         return NULL;
     for (size_t i = 0; i < problem->orders.count; i++)
@@ -65,6 +67,8 @@ static Number shortfall(Pair pair, size_t column, size_t other) {
     const Order *order = ruler->starts[column];
     if (!order || order_precedes(ruler->task, order, pair.wanted + column, pair.offered + other))
         return number_of(0);
+    if (ruler->all_or_nothing)
+        return NUMBER_TOP;
     Number wanted = pair.wanted[column];
     Number offered = pair.offered[other];
     bool numeric = ruler->problem->columns.items[column].type->kind == TYPE_NUMBER &&
@@ -147,4 +151,11 @@ Number ruler_measure(Ruler *ruler, const Number *wanted, const Number *offered, 
     for (size_t i = 0; i < problem->classes.count; i++)
         distance = class_distance(pair, i, distance, enough);
     return distance;
+}
+
+bool ruler_covers(Ruler *ruler, const Number *wanted, const Number *offered) {
+    ruler->all_or_nothing = true;
+    Number distance = ruler_measure(ruler, wanted, offered, NUMBER_TOP);
+    ruler->all_or_nothing = false;
+    return number_sign(distance) == 0;
 }

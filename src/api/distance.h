@@ -13,3 +13,5 @@ Ruler *ruler_new(Arena *arena, const Problem *problem, const Number *ranges);
 // `wanted`: 0 if it dominates it, and top if none will do. It may stop at any value that is no less
 // than `enough`.
 Number ruler_measure(Ruler *ruler, const Number *wanted, const Number *offered, Number enough);
+// Whether that distance is 0. It is quicker to tell.
+bool ruler_covers(Ruler *ruler, const Number *wanted, const Number *offered);
