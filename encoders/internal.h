@@ -24,7 +24,6 @@ typedef struct {
 } Tabled;
 
 Tabled tabled_of(Encoder *encoder, Term term);
-Number tabled_at(Tabled tabled, size_t index);
 Z3_ast tabled_bound(Encoder *encoder, Tabled tabled, Bound bound, Number number);
 Value tabled_value(Encoder *encoder, Tabled tabled);
 

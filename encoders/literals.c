@@ -14,7 +14,7 @@ Tabled tabled_of(Encoder *encoder, Term term) {
     return (Tabled){usable ? unknown : NULL, table};
 }
 
-Number tabled_at(Tabled tabled, size_t index) {
+static Number tabled_at(Tabled tabled, size_t index) {
     Number value = tabled.unknown->outcomes.values[index];
     return tabled.table ? lookup_value(tabled.table, value) : value;
 }

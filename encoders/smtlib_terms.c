@@ -14,7 +14,7 @@ const char *sort_name(Sort sort) {
     return sort == SORT_BOOL ? "Bool" : sort == SORT_INT ? "Int" : "Real";
 }
 
-void write_number(FILE *out, Number number, Sort sort) {
+static void write_number(FILE *out, Number number, Sort sort) {
     const char *point = sort == SORT_REAL ? ".0" : "";
     if (sort == SORT_BOOL) {
         fputs(number.num ? "true" : "false", out);

@@ -23,4 +23,3 @@ const char *sort_name(Sort sort);
 // Writes the definitions that a term needs and that are not there yet.
 void write_definitions(Script *script, Term term);
 void write_term(const Script *script, Term term, Sort sort);
-void write_number(FILE *out, Number number, Sort sort);
