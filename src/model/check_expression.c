@@ -40,6 +40,7 @@ const Node *item_node(const Scope *scope, const Node *collection, const void *id
         node->component = collection->component;
         node->index = collection->index;
         node->identity = identity;
+        node->collection = collection;
     }
     return node;
 }

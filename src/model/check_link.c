@@ -12,8 +12,9 @@ static PortKind opposite(PortKind kind) {
 
 bool require_port(const Scope *scope, const Node *node, PortKind kind) {
     const Node *port = node;
-    while (port->kind == NODE_FIELD || (port->kind == NODE_ELEMENT && !port->component))
-        port = port->operands[0];
+    while (!port->component &&
+           (port->kind == NODE_FIELD || port->kind == NODE_ELEMENT || port->collection))
+        port = port->collection ? port->collection : port->operands[0];
     if (port->kind != NODE_PORT)
         return task_error(scope->checker->task, node->place,
                           "expected a port here: %s of a subcomponent", port_kinds[kind]);

@@ -59,6 +59,7 @@ struct Node {
     const Type *type;
     const Component *component;
     const Node *const *operands;
+    const Node *collection; // of a binder: what it goes through
     size_t count, index;
     Op op;
     bool strict; // of a comparison: the operands also differ
