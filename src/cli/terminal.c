@@ -49,6 +49,12 @@ void say_progress(const char *text) {
     funlockfile(stderr);
 }
 
+// U+2028 to U+202E and U+2066 to U+2069 break the line, or turn the text around.
+static bool steers_text(const unsigned char *text) {
+    return text[0] == 0xE2 && ((text[1] == 0x80 && text[2] >= 0xA8 && text[2] <= 0xAE) ||
+                               (text[1] == 0x81 && text[2] >= 0xA6 && text[2] <= 0xA9));
+}
+
 // The length of the UTF-8 character at `text`; 0 for a control character or a stray byte.
 static size_t printable_length(const unsigned char *text) {
     if (text[0] < 0x80)
@@ -59,7 +65,7 @@ static size_t printable_length(const unsigned char *text) {
     for (size_t i = 1; i < length; i++)
         if ((text[i] & 0xC0) != 0x80)
             return 0;
-    return length;
+    return steers_text(text) ? 0 : length;
 }
 
 static void put_visible(const char *text) {

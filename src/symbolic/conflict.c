@@ -52,7 +52,11 @@ void conflict_show(Arena *arena, const Problem *problem, const Conflict *conflic
     }
     if (task_failed(task))
         return;
-    if (conflict->origins.count == 1)
+    if (conflict->origins.count == 1 && conflict->origins.items[0].cause == CAUSE_RUNS_ON)
+        task_note(task, NOWHERE,
+                  "given %s, there is no way to place all needs of this link on its providers:",
+                  conflict->given);
+    else if (conflict->origins.count == 1)
         task_note(task, NOWHERE, "given %s, this cannot hold:", conflict->given);
     else
         task_note(task, NOWHERE, "given %s, these %zu cannot all hold; %s:", conflict->given,

@@ -49,6 +49,10 @@ class Fronts(Case):
                                  "--component", "Scaler", "--engine", engine)
             self.assertEqual(len(points), 270)
 
+    def test_needs_that_fit_in_total_but_cannot_be_divided(self):
+        self.qrm("explore", *scenario("paper7"), "--set", "platforms.hw.segs=26", code=1,
+                 says=["no way to place all needs", "mapping.qrml:19:"])
+
     def test_an_infeasible_model_is_explained(self):
         for engine in ENGINES:
             run = self.qrm("explore", *scenario("overloaded"), "--engine", engine, code=1,

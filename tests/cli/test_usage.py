@@ -77,6 +77,7 @@ class Usage(Case):
 
     def test_an_error_cannot_turn_the_text_around(self):
         self.qrm("explore", "a\u202eb.qrml", code=2, says="a\\u202eb.qrml")
+        self.assertNotIn("\u202e", self.qrm("a\u202eb", code=2, says="a\\xe2").stderr)
 
 
 if __name__ == "__main__":
