@@ -24,7 +24,7 @@ echo "$*" >>calls
 case "$*" in *rack=3*) if [ -e slow ]; then
     echo $$ >pid.new && mv pid.new pid
     exec "$QRM" explore "$VIDEO/mapping.qrml" --data "$VIDEO/distinct24.json" $(cat slow) \\
-        --format csv -o results/3.csv.part
+        --set platforms.hw.comp=250 --format csv -o results/3.csv.part
 fi esac
 exec "$QRM" "$@"
 """
