@@ -84,7 +84,7 @@ static bool index_label(Checker *checker, const char *label) {
     size_t found =
         map_intern_name(checker->arena, &checker->label_index, label, checker->labels.count);
     if (found == checker->labels.count)
-        return PUSH(checker->arena, checker->labels, (LabelOwner){declared, NONE});
+        return PUSH(checker->arena, checker->labels, (LabelOwner){label, declared, NONE});
     if (found != NONE && checker->labels.items[found].declared != declared)
         checker->labels.items[found].rival = declared;
     return found != NONE;

@@ -174,6 +174,8 @@ static const Node *unknown_name(const Scope *scope, Name name, const Type *expec
         if (checker->declared.items[i].kind == DECLARED_TABLE ||
             checker->declared.items[i].kind == DECLARED_CONSTANT)
             suggestion_consider(&suggestion, checker->declared.items[i].name.text);
+    for (size_t i = 0; !expected && i < checker->labels.count; i++)
+        suggestion_consider(&suggestion, checker->labels.items[i].label);
     task_error(checker->task, name.place, "unknown name '%s'%s", name.text,
                suggestion_text(&suggestion));
     return NULL;

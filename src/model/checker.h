@@ -18,6 +18,7 @@ typedef struct {
 } Declared;
 
 typedef struct {
+    const char *label;
     size_t declared; // the first type or table with this label
     size_t rival;    // a second one, or NONE
 } LabelOwner;

@@ -26,6 +26,8 @@ static const char *const cases[][2] = {
      "unknown name 'hihg'; did you mean 'high'?"},
     {"table t { n : real } = { one: (1) } component C { parameter t p from \"ome\" }",
      "'ome' is not a row of t; did you mean 'one'?"},
+    {"typedef L enumeration {low, high} const c = hihg",
+     "unknown name 'hihg'; did you mean 'high'?"},
     {"typedef P enumeration {x} typedef Q enumeration {x} const c = x",
      "'x' is a value of both P and Q; write P.x"},
     {MAIN("contains B b; quality real x from b.inner"),
