@@ -3,26 +3,26 @@
 #include "algebra/derivations.h"
 #include "api/handle.h"
 
-struct qrm_set {
+struct qrm_configs {
     Possession possession;
     ConfigurationSet *configurations;
 };
 
-static Arena *arena_of(qrm_set *set) {
+static Arena *arena_of(qrm_configs *set) {
     return &set->possession.region.arena;
 }
 
 // Starts an operator. NULL if the call is over.
-static qrm_set *begin_on(qrm *handle) {
-    qrm_set *made = call_begin(handle) ? possession_new(handle, sizeof *made) : NULL;
+static qrm_configs *begin_on(qrm *handle) {
+    qrm_configs *made = call_begin(handle) ? possession_new(handle, sizeof *made) : NULL;
     if (!made)
         call_end(handle, false);
     return made;
 }
 
 // A call that went well since the one that gave NULL must not make the chain look successful.
-static bool has_operands(const qrm_set *a, const qrm_set *b) {
-    const qrm_set *given = a ? a : b;
+static bool has_operands(const qrm_configs *a, const qrm_configs *b) {
+    const qrm_configs *given = a ? a : b;
     qrm *handle = given ? given->possession.handle : NULL;
     if (handle && !(a && b) && handle->status <= QRM_NO) {
         task_clear(&handle->task);
@@ -32,11 +32,11 @@ static bool has_operands(const qrm_set *a, const qrm_set *b) {
     return a && b;
 }
 
-static qrm_set *begin(const qrm_set *a, const qrm_set *b) {
+static qrm_configs *begin(const qrm_configs *a, const qrm_configs *b) {
     return has_operands(a, b) ? begin_on(a->possession.handle) : NULL;
 }
 
-static qrm_set *end(qrm_set *made, ConfigurationSet *configurations) {
+static qrm_configs *end(qrm_configs *made, ConfigurationSet *configurations) {
     made->configurations = configurations;
     if (call_end(made->possession.handle, configurations != NULL) == QRM_OK)
         return made;
@@ -45,7 +45,7 @@ static qrm_set *end(qrm_set *made, ConfigurationSet *configurations) {
 }
 
 // For the operators that may give a configuration twice.
-static qrm_set *end_distinct(qrm_set *made, ConfigurationSet *configurations) {
+static qrm_configs *end_distinct(qrm_configs *made, ConfigurationSet *configurations) {
     return end(made, configurations && set_drop_repeats(configurations) ? configurations : NULL);
 }
 
@@ -81,70 +81,70 @@ static ConfigurationSet *listed(Arena *arena, const qrm_order *orders, size_t wi
     return set;
 }
 
-qrm_set *qrm_set_new(qrm *handle, const qrm_order *orders, size_t dimensions, const int64_t *values,
-                     size_t count) {
-    qrm_set *made = begin_on(handle);
+qrm_configs *qrm_configs_new(qrm *handle, const qrm_order *orders, size_t dimensions,
+                             const int64_t *values, size_t count) {
+    qrm_configs *made = begin_on(handle);
     return made ? end_distinct(made, listed(arena_of(made), orders, dimensions, values, count))
                 : NULL;
 }
 
-void qrm_set_free(qrm_set *set) {
+void qrm_configs_free(qrm_configs *set) {
     possession_free(set);
 }
 
-size_t qrm_set_size(const qrm_set *set) {
+size_t qrm_configs_size(const qrm_configs *set) {
     return set->configurations->count;
 }
 
-size_t qrm_set_dimensions(const qrm_set *set) {
+size_t qrm_configs_dimensions(const qrm_configs *set) {
     return set->configurations->width;
 }
 
-const int64_t *qrm_set_configuration(const qrm_set *set, size_t index) {
-    return index < qrm_set_size(set) ? set_row(set->configurations, index) : NULL;
+const int64_t *qrm_configs_at(const qrm_configs *set, size_t index) {
+    return index < qrm_configs_size(set) ? set_row(set->configurations, index) : NULL;
 }
 
-qrm_set *qrm_minimise(const qrm_set *set) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_minimise(const qrm_configs *set) {
+    qrm_configs *made = begin(set, set);
     if (!made)
         return NULL;
     ConfigurationSet *copy = set_abstract(arena_of(made), set->configurations, 0, 0);
     return end(made, copy && set_minimise(copy) ? copy : NULL);
 }
 
-qrm_set *qrm_free_product(const qrm_set *a, const qrm_set *b) {
-    qrm_set *made = begin(a, b);
+qrm_configs *qrm_free_product(const qrm_configs *a, const qrm_configs *b) {
+    qrm_configs *made = begin(a, b);
     return made ? end(made, set_free_product(arena_of(made), a->configurations, b->configurations))
                 : NULL;
 }
 
-qrm_set *qrm_alternatives(const qrm_set *a, const qrm_set *b) {
-    qrm_set *made = begin(a, b);
+qrm_configs *qrm_alternatives(const qrm_configs *a, const qrm_configs *b) {
+    qrm_configs *made = begin(a, b);
     return made ? end_distinct(
                       made, set_alternatives(arena_of(made), a->configurations, b->configurations))
                 : NULL;
 }
 
-qrm_set *qrm_abstract(const qrm_set *set, size_t dimension) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_abstract(const qrm_configs *set, size_t dimension) {
+    qrm_configs *made = begin(set, set);
     return made
                ? end_distinct(made, set_abstract(arena_of(made), set->configurations, dimension, 1))
                : NULL;
 }
 
-qrm_set *qrm_permute(const qrm_set *set, const size_t *order) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_permute(const qrm_configs *set, const size_t *order) {
+    qrm_configs *made = begin(set, set);
     return made ? end(made, set_permute(arena_of(made), set->configurations, order)) : NULL;
 }
 
-qrm_set *qrm_constrain(const qrm_set *set, qrm_test *test, void *context) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_constrain(const qrm_configs *set, qrm_test *test, void *context) {
+    qrm_configs *made = begin(set, set);
     return made ? end(made, set_constrain(arena_of(made), set->configurations, test, context))
                 : NULL;
 }
 
-qrm_set *qrm_producer_consumer(const qrm_set *set, size_t producer, size_t consumer) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_producer_consumer(const qrm_configs *set, size_t producer, size_t consumer) {
+    qrm_configs *made = begin(set, set);
     return made ? end(made, set_producer_consumer(arena_of(made), set->configurations, producer,
                                                   consumer, NULL, NULL))
                 : NULL;
@@ -162,8 +162,9 @@ static bool derive_value(void *context, const Cell *row, Cell *value) {
     return check_value(derivation->task, *value);
 }
 
-qrm_set *qrm_derive(const qrm_set *set, qrm_order order, qrm_function *function, void *context) {
-    qrm_set *made = begin(set, set);
+qrm_configs *qrm_derive(const qrm_configs *set, qrm_order order, qrm_function *function,
+                        void *context) {
+    qrm_configs *made = begin(set, set);
     if (!made)
         return NULL;
     Arena *arena = arena_of(made);
@@ -174,22 +175,23 @@ qrm_set *qrm_derive(const qrm_set *set, qrm_order order, qrm_function *function,
     return end(made, set_derive(arena, set->configurations, range, derive_value, &derivation));
 }
 
-static qrm_set *combine(const qrm_set *set, Arithmetic operation, size_t first, size_t second) {
-    qrm_set *made = begin(set, set);
+static qrm_configs *combine(const qrm_configs *set, Arithmetic operation, size_t first,
+                            size_t second) {
+    qrm_configs *made = begin(set, set);
     return made ? end(made,
                       set_arithmetic(arena_of(made), set->configurations, operation, first, second))
                 : NULL;
 }
 
-qrm_set *qrm_add(const qrm_set *set, size_t first, size_t second) {
+qrm_configs *qrm_add(const qrm_configs *set, size_t first, size_t second) {
     return combine(set, ARITHMETIC_ADD, first, second);
 }
 
-qrm_set *qrm_subtract(const qrm_set *set, size_t producer, size_t consumer) {
+qrm_configs *qrm_subtract(const qrm_configs *set, size_t producer, size_t consumer) {
     return combine(set, ARITHMETIC_SUBTRACT, producer, consumer);
 }
 
-qrm_status qrm_dominates(const qrm_set *a, const qrm_set *b) {
+qrm_status qrm_dominates(const qrm_configs *a, const qrm_configs *b) {
     if (!has_operands(a, b))
         return QRM_INVALID;
     qrm *handle = a->possession.handle;

@@ -1,6 +1,5 @@
 // The type checker's entry: indexes the declarations, and checks each of them once.
 #include "base/caps.h"
-#include "base/diagnostic.h"
 #include "base/text.h"
 #include "model/checker.h"
 

@@ -28,8 +28,7 @@ static const Component *find_component(Checker *checker, Name name) {
 static bool declare_parts(Checker *checker, Component *component, const ContainsSyntax *contains) {
     size_t count = contains->branches.count;
     size_t choice = count > 1 ? component->choices.count : NONE;
-    if (count > 1 && !PUSH(checker->arena, component->choices,
-                           (Choice){contains, component->parts.count, count}))
+    if (count > 1 && !PUSH(checker->arena, component->choices, (Choice){contains, count}))
         return false;
     for (size_t i = 0; i < count; i++) {
         const PartSyntax *syntax = &contains->branches.items[i];
@@ -64,6 +63,7 @@ static bool measure_nesting(Checker *checker, const Component *component, size_t
                             size_t depth) {
     size_t *height = &heights[component - checker->model->components];
     size_t deepest = 0;
+    size_t instances = 1;
     *height = NONE;
     for (size_t i = 0; i < component->parts.count; i++) {
         const Part *part = &component->parts.items[i];
@@ -79,7 +79,10 @@ static bool measure_nesting(Checker *checker, const Component *component, size_t
         if (!*inner && !measure_nesting(checker, part->component, heights, depth + 1))
             return false;
         deepest = *inner > deepest ? *inner : deepest;
+        if (!part->syntax->repeat.over && instances <= CAP_INSTANCES)
+            instances += part->component->least_instances;
     }
+    checker->model->components[component - checker->model->components].least_instances = instances;
     *height = deepest + 1;
     return true;
 }

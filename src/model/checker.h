@@ -62,7 +62,7 @@ bool check_base_types(Checker *checker);
 const Type *check_type(Checker *checker, const TypeSyntax *syntax, const char *name);
 Type *new_scalar_type(Checker *checker, TypeKind kind, const char *name);
 Type *new_record_type(Checker *checker, const char *name, Field *fields, size_t count, Place place);
-Field *check_fields(Checker *checker, const FieldList *fields);
+Field *check_fields(Checker *checker, const FieldList *syntax);
 bool add_label(Checker *checker, Type *type, const char **labels, Name label);
 
 // check_order.c
@@ -76,14 +76,19 @@ bool check_domain(Checker *checker, const Expr *expr, const Type *type, Domain *
 
 // check_name.c
 const Node *check_name(const Scope *scope, const Expr *expr, const Type *expected);
-const Node *check_label(const Scope *scope, Name label, const Type *expected);
+// Fails the task, with a suggestion, and returns NULL.
+const Node *unknown_name(const Scope *scope, Name name, const Type *expected);
 const Node *check_field(const Scope *scope, const Expr *expr);
 const Node *check_index(const Scope *scope, const Expr *expr);
-const Node *port_node(const Scope *scope, const Node *instance, size_t port, Place place);
 // Whether an expression takes its type from what it is compared with.
 bool needs_context(const Scope *scope, const Expr *expr);
 // Whether an expression is a binder that goes through the elements of an array of subcomponents.
 bool names_element(const Scope *scope, const Expr *expr);
+
+// check_label.c
+// A row or an enumeration value, of the type that is expected or else of the only one that has it.
+const Node *check_label(const Scope *scope, Name label, const Type *expected);
+const Node *label_of_type(const Scope *scope, Name label, const Type *type);
 
 // check_expression.c
 // `expected` settles what is ambiguous, and may be NULL.

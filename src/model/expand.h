@@ -85,7 +85,6 @@ Formula expand_formula(Expansion *expansion, const Node *node);
 void carry(Expansion *expansion, Term a, Term b);
 // Makes the equalities noted since `first` apply only under a condition.
 void restrict_carriers(Expansion *expansion, size_t first, Term condition);
-size_t carrier_count(const Expansion *expansion);
 
 // expand_aggregate.c
 Value expand_aggregate(Expansion *expansion, const Node *node);

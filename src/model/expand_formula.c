@@ -4,7 +4,7 @@
 
 static const Formula always = {TERM_TRUE, TERM_TRUE};
 
-size_t carrier_count(const Expansion *expansion) {
+static size_t carrier_count(const Expansion *expansion) {
     return expansion->draft ? expansion->draft->carriers.count : 0;
 }
 

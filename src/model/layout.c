@@ -186,7 +186,7 @@ static bool lay_out_part(Draft *draft, size_t parent, const Part *part, Elements
     for (size_t i = 0; i < array->elements.count; i++) {
         Element *element = &array->elements.items[i];
         element->index = draft->problem->instances.count;
-        if (element->index >= CAP_INSTANCES)
+        if (element->index + part->component->least_instances > CAP_INSTANCES)
             return task_error(
                 draft->task, syntax->name.place,
                 "the model is too large: it has more than %d instances of components, the limit",

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const ContainsSyntax *syntax;
-    size_t first_part, branch_count;
+    size_t branch_count;
 } Choice;
 
 typedef struct Statement Statement; // a constraint or a link: model/typed.h
@@ -36,6 +36,7 @@ struct Component {
     VECTOR(Choice) choices;
     VECTOR(const Statement *) statements;
     Map port_index, part_index;
+    size_t least_instances; // itself and its parts, arrays aside; it stops counting past the cap
 };
 
 typedef struct Checker Checker;

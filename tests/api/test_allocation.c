@@ -191,10 +191,10 @@ static qrm_status filter(Scene *scene, const char *word) {
 static qrm_status operate(Scene *scene, const char *word) {
     (void)word;
     const qrm_order orders[] = {QRM_HIGHER_IS_BETTER, QRM_LOWER_IS_BETTER};
-    qrm_set *set = qrm_set_new(scene->handle, orders, 2, (int64_t[]){1, 1, 2, 2, 1, 2}, 3);
+    qrm_configs *set = qrm_configs_new(scene->handle, orders, 2, (int64_t[]){1, 1, 2, 2, 1, 2}, 3);
     set = qrm_minimise(qrm_abstract(qrm_add(qrm_free_product(set, set), 0, 2), 0));
     if (set)
-        fprintf(scene->out, "%zu", qrm_set_size(set));
+        fprintf(scene->out, "%zu", qrm_configs_size(set));
     return qrm_last_status(scene->handle);
 }
 

@@ -3,15 +3,15 @@
 
 static const qrm_order TRADE[] = {QRM_HIGHER_IS_BETTER, QRM_LOWER_IS_BETTER}; // rate, need
 
-static void expect_set(const qrm_set *set, const char *wanted) {
+static void expect_set(const qrm_configs *set, const char *wanted) {
     char text[256] = "";
     assert_non_null(set);
-    for (size_t i = 0; i < qrm_set_size(set); i++)
-        for (size_t k = 0; k < qrm_set_dimensions(set); k++)
+    for (size_t i = 0; i < qrm_configs_size(set); i++)
+        for (size_t k = 0; k < qrm_configs_dimensions(set); k++)
             snprintf(text + strlen(text), sizeof text - strlen(text), "%c%ld", k ? ',' : ';',
-                     (long)qrm_set_configuration(set, i)[k]);
+                     (long)qrm_configs_at(set, i)[k]);
     assert_string_equal(text + (*text != '\0'), wanted);
-    assert_null(qrm_set_configuration(set, qrm_set_size(set)));
+    assert_null(qrm_configs_at(set, qrm_configs_size(set)));
 }
 
 static int64_t worst_rate(void *context, const int64_t *row) {
@@ -26,15 +26,16 @@ static bool is_smooth(void *context, const int64_t *row) {
 static void two_streams_share_a_budget(void **state) {
     (void)state;
     qrm *handle = qrm_new();
-    qrm_set *modes = qrm_set_new(handle, TRADE, 2, (int64_t[]){60, 5, 30, 2, 30, 3, 60, 5}, 4);
+    qrm_configs *modes =
+        qrm_configs_new(handle, TRADE, 2, (int64_t[]){60, 5, 30, 2, 30, 3, 60, 5}, 4);
     expect_set(modes, "60,5;30,2;30,3");
-    qrm_set *stream = qrm_minimise(modes);
-    qrm_set_free(modes);
-    qrm_set *budget = qrm_set_new(handle, TRADE, 1, (int64_t[]){8}, 1);
-    qrm_set *both = qrm_free_product(qrm_add(qrm_free_product(stream, stream), 1, 3), budget);
-    qrm_set *fitting = qrm_subtract(qrm_producer_consumer(both, 5, 4), 5, 4);
+    qrm_configs *stream = qrm_minimise(modes);
+    qrm_configs_free(modes);
+    qrm_configs *budget = qrm_configs_new(handle, TRADE, 1, (int64_t[]){8}, 1);
+    qrm_configs *both = qrm_free_product(qrm_add(qrm_free_product(stream, stream), 1, 3), budget);
+    qrm_configs *fitting = qrm_subtract(qrm_producer_consumer(both, 5, 4), 5, 4);
     expect_set(fitting, "60,5,30,2,7,8,1;30,2,60,5,7,8,1;30,2,30,2,4,8,4");
-    qrm_set *rated = qrm_derive(fitting, QRM_HIGHER_IS_BETTER, worst_rate, NULL);
+    qrm_configs *rated = qrm_derive(fitting, QRM_HIGHER_IS_BETTER, worst_rate, NULL);
     for (int i = 0; i < 6; i++)
         rated = qrm_abstract(rated, 0);
     expect_set(rated, "1,30;4,30");
@@ -46,9 +47,9 @@ static void two_streams_share_a_budget(void **state) {
 static void alternatives_and_dominance(void **state) {
     (void)state;
     qrm *handle = qrm_new();
-    qrm_set *old = qrm_set_new(handle, TRADE, 2, (int64_t[]){60, 5}, 1);
-    qrm_set *fresh = qrm_set_new(handle, TRADE, 2, (int64_t[]){QRM_TOP, 5}, 1);
-    qrm_set *none = qrm_set_new(handle, TRADE, 2, NULL, 0);
+    qrm_configs *old = qrm_configs_new(handle, TRADE, 2, (int64_t[]){60, 5}, 1);
+    qrm_configs *fresh = qrm_configs_new(handle, TRADE, 2, (int64_t[]){QRM_TOP, 5}, 1);
+    qrm_configs *none = qrm_configs_new(handle, TRADE, 2, NULL, 0);
     expect_set(qrm_alternatives(old, qrm_alternatives(none, old)), "60,5");
     expect(handle, qrm_dominates(fresh, old), QRM_OK);
     expect(handle, qrm_dominates(old, fresh), QRM_NO);
@@ -60,13 +61,13 @@ static void alternatives_and_dominance(void **state) {
 static void an_error_passes_down_a_chain(void **state) {
     (void)state;
     qrm *handle = qrm_new();
-    qrm_set *set = qrm_set_new(handle, TRADE, 2, (int64_t[]){QRM_TOP - 1, 5}, 1);
-    qrm_set *failures[] = {qrm_abstract(set, 2),
-                           qrm_permute(set, (size_t[]){0, 0}),
-                           qrm_add(set, 0, 1),
-                           qrm_alternatives(set, qrm_abstract(set, 0)),
-                           qrm_set_new(handle, TRADE, 1, (int64_t[]){INT64_MIN}, 1),
-                           qrm_set_new(handle, (qrm_order[]){(qrm_order)9}, 1, NULL, 0)};
+    qrm_configs *set = qrm_configs_new(handle, TRADE, 2, (int64_t[]){QRM_TOP - 1, 5}, 1);
+    qrm_configs *failures[] = {qrm_abstract(set, 2),
+                               qrm_permute(set, (size_t[]){0, 0}),
+                               qrm_add(set, 0, 1),
+                               qrm_alternatives(set, qrm_abstract(set, 0)),
+                               qrm_configs_new(handle, TRADE, 1, (int64_t[]){INT64_MIN}, 1),
+                               qrm_configs_new(handle, (qrm_order[]){(qrm_order)9}, 1, NULL, 0)};
     for (size_t i = 0; i < sizeof failures / sizeof *failures; i++)
         assert_null(failures[i]);
     assert_null(qrm_minimise(qrm_free_product(set, qrm_add(set, 0, 0))));

@@ -27,7 +27,7 @@ extern "C" {
 
 typedef struct qrm qrm;
 typedef struct qrm_result qrm_result;
-typedef struct qrm_set qrm_set;
+typedef struct qrm_configs qrm_configs;
 
 // The first five are the program's exit codes.
 typedef enum {
@@ -261,48 +261,49 @@ QRM_API qrm_status qrm_last_status(const qrm *handle);
 
 // A set of `count` configurations, which lie one after another in `values`. That may be NULL for a
 // count of 0. Repeats are dropped.
-QRM_API qrm_set *qrm_set_new(qrm *handle, const qrm_order *orders, size_t dimensions,
-                             const int64_t *values, size_t count);
+QRM_API qrm_configs *qrm_configs_new(qrm *handle, const qrm_order *orders, size_t dimensions,
+                                     const int64_t *values, size_t count);
 // NULL is ignored.
-QRM_API void qrm_set_free(qrm_set *set);
+QRM_API void qrm_configs_free(qrm_configs *set);
 
-QRM_API size_t qrm_set_size(const qrm_set *set);
-QRM_API size_t qrm_set_dimensions(const qrm_set *set);
+QRM_API size_t qrm_configs_size(const qrm_configs *set);
+QRM_API size_t qrm_configs_dimensions(const qrm_configs *set);
 // The values of one configuration, which the set owns; NULL past the last.
-QRM_API const int64_t *qrm_set_configuration(const qrm_set *set, size_t index);
+QRM_API const int64_t *qrm_configs_at(const qrm_configs *set, size_t index);
 
 // Minimisation: the configurations that no other dominates.
-QRM_API qrm_set *qrm_minimise(const qrm_set *set);
+QRM_API qrm_configs *qrm_minimise(const qrm_configs *set);
 // Each configuration of `a` followed by each of `b`.
-QRM_API qrm_set *qrm_free_product(const qrm_set *a, const qrm_set *b);
+QRM_API qrm_configs *qrm_free_product(const qrm_configs *a, const qrm_configs *b);
 // The union of two sets with the same orders.
-QRM_API qrm_set *qrm_alternatives(const qrm_set *a, const qrm_set *b);
+QRM_API qrm_configs *qrm_alternatives(const qrm_configs *a, const qrm_configs *b);
 // Leaves one dimension out.
-QRM_API qrm_set *qrm_abstract(const qrm_set *set, size_t dimension);
+QRM_API qrm_configs *qrm_abstract(const qrm_configs *set, size_t dimension);
 // Dimension i of the result is dimension order[i] of the set; `order` lists each once.
-QRM_API qrm_set *qrm_permute(const qrm_set *set, const size_t *order);
+QRM_API qrm_configs *qrm_permute(const qrm_configs *set, const size_t *order);
 
 // The configurations that pass a test. Minimising before it is sound only if the test is safe:
 // whatever dominates a configuration that passes, passes too. The test must not use the handle.
 typedef bool qrm_test(void *context, const int64_t *configuration);
-QRM_API qrm_set *qrm_constrain(const qrm_set *set, qrm_test *test, void *context);
+QRM_API qrm_configs *qrm_constrain(const qrm_configs *set, qrm_test *test, void *context);
 // The configurations in which the producer's value is at least as good, in its own order, as the
 // consumer's. The two dimensions must have converse orders. It is safe.
-QRM_API qrm_set *qrm_producer_consumer(const qrm_set *set, size_t producer, size_t consumer);
+QRM_API qrm_configs *qrm_producer_consumer(const qrm_configs *set, size_t producer,
+                                           size_t consumer);
 
 // Appends a dimension. Minimising before it is sound only if the function is increasing: it gives
 // no worse a value for a better configuration. The function must not use the handle.
 typedef int64_t qrm_function(void *context, const int64_t *configuration);
-QRM_API qrm_set *qrm_derive(const qrm_set *set, qrm_order order, qrm_function *function,
-                            void *context);
+QRM_API qrm_configs *qrm_derive(const qrm_configs *set, qrm_order order, qrm_function *function,
+                                void *context);
 // Appends the sum of two dimensions with one order. An overflow is QRM_INVALID.
-QRM_API qrm_set *qrm_add(const qrm_set *set, size_t first, size_t second);
+QRM_API qrm_configs *qrm_add(const qrm_configs *set, size_t first, size_t second);
 // Appends what a consumer leaves of a producer, which have converse orders.
-QRM_API qrm_set *qrm_subtract(const qrm_set *set, size_t producer, size_t consumer);
+QRM_API qrm_configs *qrm_subtract(const qrm_configs *set, size_t producer, size_t consumer);
 
 // Set dominance: QRM_OK if each configuration of `b` is dominated by one of `a`, else QRM_NO.
 // QRM_INVALID if their orders differ, or either is NULL.
-QRM_API qrm_status qrm_dominates(const qrm_set *a, const qrm_set *b);
+QRM_API qrm_status qrm_dominates(const qrm_configs *a, const qrm_configs *b);
 
 #ifdef __cplusplus
 }
