@@ -3,7 +3,7 @@
 
 #include "encoders/encoder.h"
 #include "encoders/pattern_counts.h"
-#include "model/tabulate.h"
+#include "model/tabulate/tabulate.h"
 
 typedef struct {
     // Its problem has the front of the original, and its columns in the same order. In each of the

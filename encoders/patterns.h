@@ -4,7 +4,7 @@
 // any earlier option of its chain, which needs no more.
 #pragma once
 
-#include "model/pooling.h"
+#include "model/tabulate/pooling.h"
 
 typedef struct {
     size_t kind, option;

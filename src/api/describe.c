@@ -1,8 +1,8 @@
 // Describes a component for a modeller: its interface, the size of its space, its symmetries, and
 // the constraints that are not safe.
 #include "api/result.h"
-#include "model/narrow.h"
-#include "model/safety.h"
+#include "model/analysis/narrow.h"
+#include "model/analysis/safety.h"
 #include "report/screen.h"
 
 #include <math.h>

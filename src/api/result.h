@@ -3,7 +3,7 @@
 
 #include "api/handle.h"
 #include "base/text.h"
-#include "model/instantiate.h"
+#include "model/instantiate/instantiate.h"
 #include "report/report.h"
 #include "report/witness.h"
 

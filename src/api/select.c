@@ -6,7 +6,7 @@
 // if it does, the front is listed, and the costs are optimised at each of its points.
 #include "api/costs.h"
 #include "api/result.h"
-#include "model/replay.h"
+#include "model/front/replay.h"
 
 typedef struct {
     qrm_result *result; // its front holds the best point so far

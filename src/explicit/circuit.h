@@ -6,7 +6,7 @@
 #pragma once
 
 #include "explicit/operands.h"
-#include "model/polarity.h"
+#include "model/analysis/polarity.h"
 
 typedef uint32_t Wire; // the number of a gate; a gate's operands have smaller ones
 typedef uint32_t Tick;

@@ -2,7 +2,7 @@
 #include "explicit/close.h"
 
 #include "explicit/operands.h"
-#include "model/narrow.h"
+#include "model/analysis/narrow.h"
 
 static size_t open_variables(const Problem *problem) {
     size_t count = 0;

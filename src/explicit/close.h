@@ -1,7 +1,7 @@
 // Gives finite domains to open variables for which narrowing alone finds none.
 #pragma once
 
-#include "model/tabulate.h"
+#include "model/tabulate/tabulate.h"
 
 // Tabulates a problem with the same variables and the same front, and as few open ones as it can.
 Tabulation *tabulate_closed(Arena *arena, const Problem *problem);

@@ -5,7 +5,7 @@
 #include "explicit/affine.h"
 #include "explicit/close.h"
 #include "explicit/operands.h"
-#include "model/polarity.h"
+#include "model/analysis/polarity.h"
 
 typedef struct {
     Term guard, value;

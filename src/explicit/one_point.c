@@ -4,7 +4,7 @@
 #include "explicit/one_point.h"
 
 #include "explicit/exact.h"
-#include "model/interval.h"
+#include "model/analysis/interval.h"
 #include "model/order.h"
 
 static const Type SUM_TYPE = {.kind = TYPE_NUMBER,

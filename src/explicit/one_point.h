@@ -1,6 +1,6 @@
 // One Pareto-optimal point, without listing the front.
 #pragma once
 
-#include "model/search.h"
+#include "model/front/search.h"
 
 Engine explore_one_point;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "explicit/pool_archive.h"
-#include "model/pooling.h"
+#include "model/tabulate/pooling.h"
 
 // A kind of consumer or of provider. The options of all groups are numbered in one run.
 typedef struct {

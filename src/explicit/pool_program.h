@@ -2,7 +2,7 @@
 // mappings.
 #pragma once
 
-#include "model/pooling.h"
+#include "model/tabulate/pooling.h"
 
 // A configuration set with a row for each outcome that no other dominates.
 typedef struct {

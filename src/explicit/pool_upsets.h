@@ -1,7 +1,7 @@
 // Compares multisets of a class's values by counting.
 #pragma once
 
-#include "model/pooling.h"
+#include "model/tabulate/pooling.h"
 
 // Sets of a kind's options: [set * option_count + option].
 typedef VECTOR(bool) OptionSets;

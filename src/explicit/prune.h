@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explicit/stage.h"
-#include "model/front.h"
+#include "model/front/front.h"
 
 // Drops rows whose ideal point is dominated by a point of the front. It may leave any of them, and
 // does so where a sample shows that few would go. False if the task failed or stopped.

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "explicit/operands.h"
-#include "model/search.h"
-#include "model/tabulate.h"
+#include "model/front/search.h"
+#include "model/tabulate/tabulate.h"
 
 typedef struct {
     const Tabulation *tabulation;

@@ -3,7 +3,7 @@
 // a curve also covers about as many points again.
 #include "explicit/thin.h"
 
-#include "model/interval.h"
+#include "model/analysis/interval.h"
 
 enum { LOOK_AHEAD = 64 }; // how many points in a row may fail to cover before the search ends
 

@@ -1,7 +1,7 @@
 // An approximate front from an exact one.
 #pragma once
 
-#include "model/front.h"
+#include "model/front/front.h"
 
 // Keeps points that cover all others to within epsilon, and sets the status, bound and ranges. A
 // front that loses no point stays exact, and so does one whose thinning is stopped.

@@ -4,7 +4,7 @@
 #include "language/syntax.h"
 #include "model/type.h"
 
-typedef struct Node Node; // a typed expression: model/typed.h
+typedef struct Node Node; // a typed expression: model/check/typed.h
 typedef struct Component Component;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     size_t branch_count;
 } Choice;
 
-typedef struct Statement Statement; // a constraint or a link: model/typed.h
+typedef struct Statement Statement; // a constraint or a link: model/check/typed.h
 
 struct Component {
     const ComponentDeclaration *syntax;

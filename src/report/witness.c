@@ -1,7 +1,7 @@
 #include "report/witness.h"
 
+#include "model/front/replay.h"
 #include "model/pool.h"
-#include "model/replay.h"
 
 // Maps the name of an instance to its first quality that an array port passes on as an objective,
 // such as the rate of a stream. Seeing it beside a consumer tells why that needs what it does.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "encoders/smt.h"
-#include "model/instantiate.h"
+#include "model/instantiate/instantiate.h"
 
 typedef struct {
     VECTOR(Origin) origins;

@@ -7,8 +7,8 @@
 #include "symbolic/explain.h"
 
 #include "encoders/encoder.h"
+#include "model/analysis/shortage.h"
 #include "model/pool.h"
-#include "model/shortage.h"
 #include "symbolic/conflict.h"
 
 static const double PATIENCE_SECONDS = 2.5;

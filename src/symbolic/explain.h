@@ -1,7 +1,7 @@
 // Says why a model has no feasible configuration, in the model's own words.
 #pragma once
 
-#include "model/instantiate.h"
+#include "model/instantiate/instantiate.h"
 #include "symbolic/symbolic.h"
 
 // Adds notes to the task. `problem` is the infeasible instantiation of the question. It gives up

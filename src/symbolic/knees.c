@@ -46,7 +46,8 @@ static double distance_to(const Knees *knees, const Knee *knee, const Number *po
 static void measure(const Knees *knees, Knee *knee) {
     knee->distance = INFINITY;
     for (size_t p = 0; p < knees->loop->known.count; p++)
-        knee->distance = fmin(knee->distance, distance_to(knees, knee, knees->loop->known.items[p]));
+        knee->distance =
+            fmin(knee->distance, distance_to(knees, knee, knees->loop->known.items[p]));
 }
 
 // False unless every column that varies is a finite number with proven limits.
@@ -58,7 +59,7 @@ static bool start(Knees *knees) {
         if (term_is_constant(loop->problem->terms, loop->terms[c]))
             continue;
         bool comparable = loop->axes[c].extent == c || loop->axes[c].class_size;
- if (!extent->direction || !comparable || !number_is_finite(extent->floor) ||
+        if (!extent->direction || !comparable || !number_is_finite(extent->floor) ||
             !number_is_finite(extent->ceiling) ||
             term_has(loop->problem->terms, loop->terms[c], TRAIT_INFINITE))
             return false;

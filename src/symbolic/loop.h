@@ -6,7 +6,7 @@
 #pragma once
 
 #include "encoders/encoding.h"
-#include "model/search.h"
+#include "model/front/search.h"
 #include "symbolic/improve.h"
 
 // A column as the loop sees it.

@@ -3,7 +3,7 @@
 #include "symbolic/proofs.h"
 
 #include "encoders/encoder.h"
-#include "model/enumerate.h"
+#include "model/analysis/enumerate.h"
 #include "model/order.h"
 
 static const double PROOF_SECONDS = 10;

@@ -8,9 +8,9 @@
 
 #include "encoders/encoder.h"
 #include "encoders/project.h"
+#include "model/front/replay.h"
 #include "model/order.h"
 #include "model/pool.h"
-#include "model/replay.h"
 #include "model/walk.h"
 
 enum {

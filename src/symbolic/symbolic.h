@@ -2,7 +2,7 @@
 #pragma once
 
 #include "encoders/context.h"
-#include "model/search.h"
+#include "model/front/search.h"
 
 // Acts as an Engine.
 bool symbolic_explore(Smt *smt, Front *front, const Search *search);

@@ -1,6 +1,6 @@
 // A model through the parser, the checker and the instantiator.
 #include "fuzz/fuzz.h"
-#include "model/instantiate.h"
+#include "model/instantiate/instantiate.h"
 
 #include <ctype.h>
 #include <signal.h>

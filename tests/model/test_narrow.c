@@ -1,6 +1,6 @@
 #include "base/numeral.h"
 #include "base/text.h"
-#include "model/narrow.h"
+#include "model/analysis/narrow.h"
 #include "support/fresh_arena.h"
 #include "support/terms.h"
 

@@ -1,4 +1,4 @@
-#include "model/polarity.h"
+#include "model/analysis/polarity.h"
 #include "support/fresh_arena.h"
 #include "support/terms.h"
 

@@ -1,5 +1,5 @@
-#include "model/pooling.h"
-#include "model/tabulate.h"
+#include "model/tabulate/pooling.h"
+#include "model/tabulate/tabulate.h"
 #include "support/models.h"
 
 static const Pooling *pooling_of(Arena *arena, Sketch sketch) {

@@ -1,8 +1,8 @@
 // Flat problems and fronts from model text, for the tests of every layer above the model.
 #pragma once
 
-#include "model/instantiate.h"
-#include "model/search.h"
+#include "model/front/search.h"
+#include "model/instantiate/instantiate.h"
 #include "support/test.h"
 
 typedef struct {

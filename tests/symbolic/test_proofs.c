@@ -1,7 +1,7 @@
 // Proofs about orders, refinement, safety, and the explanations of infeasible models.
 #include "base/text.h"
 #include "language/load.h"
-#include "model/safety.h"
+#include "model/analysis/safety.h"
 #include "support/fresh_arena.h"
 #include "support/models.h"
 #include "symbolic/conflict.h"

@@ -1,0 +1,116 @@
+// The state of the type checker, which the check_*.c files share.
+//
+// Declarations may come in any order, so each is checked when it is first needed. Meeting one that
+// is under way is a cycle.
+#pragma once
+
+#include "base/suggest.h"
+#include "model/check/typed.h"
+
+typedef enum { DECLARED_TYPE, DECLARED_TABLE, DECLARED_CONSTANT, DECLARED_FUNCTION } DeclaredKind;
+
+typedef struct {
+    DeclaredKind kind;
+    Name name;
+    const void *syntax;
+    bool under_way;
+    const void *checked; // a Type, a Type, a Node or a Function
+} Declared;
+
+typedef struct {
+    const char *label;
+    size_t declared; // the first type or table with this label
+    size_t rival;    // a second one, or NONE
+} LabelOwner;
+
+struct Checker {
+    Arena *arena;
+    Task *task;
+    Model *model;
+    VECTOR(Declared) declared;
+    Map types, values, functions, components; // a table is both a type and a value
+    Map label_index;
+    VECTOR(LabelOwner) labels;
+    const Type *integer, *natural, *real, *boolean;
+    bool uses_infinity;
+    size_t depth;
+};
+
+// A name that an expression binds. With `opens`, the fields or ports of what it names are in scope.
+typedef struct Local {
+    const struct Local *outer;
+    const char *name; // may be NULL
+    const Node *node;
+    bool opens;
+    bool is_operand; // of an order's predicate
+} Local;
+
+typedef struct {
+    Checker *checker;
+    const Component *component; // NULL outside components
+    bool constant_only;         // the component's ports and parts may not be read
+    const Local *locals;
+    Statement *statement; // collects what is mentioned; may be NULL
+} Scope;
+
+// check.c
+const void *check_declared(Checker *checker, size_t index, Place use);
+bool checker_descend(Checker *checker, Place place); // then decrement `depth` when done
+
+// check_type.c
+bool check_base_types(Checker *checker);
+const Type *check_type(Checker *checker, const TypeSyntax *syntax, const char *name);
+Type *new_scalar_type(Checker *checker, TypeKind kind, const char *name);
+Type *new_record_type(Checker *checker, const char *name, Field *fields, size_t count, Place place);
+Field *check_fields(Checker *checker, const FieldList *syntax);
+bool add_label(Checker *checker, Type *type, const char **labels, Name label);
+
+// check_order.c
+bool check_order(Checker *checker, Type *type, const OrderSyntax *syntax);
+
+// check_constant.c
+const Type *check_table(Checker *checker, const TableDeclaration *syntax);
+const Node *check_constant(Checker *checker, const ConstantDeclaration *syntax);
+// The values of a constant set or range, which must be of the type.
+bool check_domain(Checker *checker, const Expr *expr, const Type *type, Domain *domain);
+
+// check_name.c
+const Node *check_name(const Scope *scope, const Expr *expr, const Type *expected);
+// Fails the task, with a suggestion, and returns NULL.
+const Node *unknown_name(const Scope *scope, Name name, const Type *expected);
+const Node *check_field(const Scope *scope, const Expr *expr);
+const Node *check_index(const Scope *scope, const Expr *expr);
+// Whether an expression takes its type from what it is compared with.
+bool needs_context(const Scope *scope, const Expr *expr);
+// Whether an expression is a binder that goes through the elements of an array of subcomponents.
+bool names_element(const Scope *scope, const Expr *expr);
+
+// check_label.c
+// A row or an enumeration value, of the type that is expected or else of the only one that has it.
+const Node *check_label(const Scope *scope, Name label, const Type *expected);
+const Node *label_of_type(const Scope *scope, Name label, const Type *type);
+
+// check_expression.c
+// `expected` settles what is ambiguous, and may be NULL.
+const Node *check_expression(const Scope *scope, const Expr *expr, const Type *expected);
+// A single value; of a type that goes with `expected` unless that is NULL.
+const Node *check_value(const Scope *scope, const Expr *expr, const Type *expected);
+bool require_type(const Scope *scope, const Node *node, const Type *expected);
+Node *new_node(const Scope *scope, NodeKind kind, Place place, const Type *type,
+               const Node *const *operands, size_t count);
+const Node *literal_node(const Scope *scope, Place place, const Type *type, Number scalar);
+// The node for one item of an array, a table or a set.
+const Node *item_node(const Scope *scope, const Node *collection, const void *identity);
+
+// check_call.c
+const Node *check_call(const Scope *scope, const Expr *expr);
+const Node *check_aggregate(const Scope *scope, const Expr *expr);
+const Function *check_function(Checker *checker, const FunctionDeclaration *syntax);
+
+// check_component.c
+bool check_components(Checker *checker);
+
+// check_link.c
+bool check_link(const Scope *scope, const LinkSyntax *syntax, Statement *statement);
+// That a node is a port of this kind of a subcomponent, or an own port of the opposite kind.
+bool require_port(const Scope *scope, const Node *node, PortKind kind);

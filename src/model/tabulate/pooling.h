@@ -1,0 +1,56 @@
+// A pool whose participants meet only in the pool and in aggregates, seen as kinds with counts.
+// Both engines' fast paths for pools start from this view of a tabulated problem.
+#pragma once
+
+#include "model/analysis/polarity.h"
+
+// A term through which the rest of the problem reads the participants. Its value is `combine` over
+// the shares of all participants and `others`. A term that reads one participant, and is not just
+// an operand of aggregates or a column of a Kind's class, is a sum to which the rest give 0.
+typedef struct {
+    Term term;
+    Op combine;  // OP_SUM, OP_MIN or OP_MAX; a conjunction is a min and a disjunction a max
+    Term others; // reads no participant directly, but may read tallies that come earlier
+    Polarity polarity;
+} Tally;
+
+// The share of a participant that has no part in the tally.
+static inline Number tally_neutral(const Tally *tally) {
+    if (tally->combine == OP_SUM)
+        return number_of(0);
+    return tally->combine == OP_MIN ? NUMBER_TOP : NUMBER_BOT;
+}
+
+typedef struct {
+    size_t index;    // among the pool's consumers or providers
+    size_t variable; // whose value is its option; NONE if it has but one
+    size_t member;   // its place in the kind's class; NONE without one
+} Participant;
+
+// Participants that nothing tells apart. With --no-symmetry each is a kind of its own.
+typedef struct {
+    VECTOR(Participant) participants;
+    size_t option_count;
+    const Number *budget; // [option * pool->type->width + scalar]: the need or the offer
+    const Number *shares; // [option * tally count + tally]; the neutral value where it has none
+    // If not NULL, the kind is all of this class, and its columns are these and no tallies.
+    const SymmetryClass *symmetry;
+    const Number *columns;  // [option * symmetry->column_count + column]
+    const bool *may_run_on; // of a consumer kind: by provider kind
+} Kind;
+
+typedef VECTOR(Kind) Kinds;
+
+typedef struct {
+    const Pool *pool;
+    Kinds consumers, providers;
+    VECTOR(Tally) tallies; // by rising term
+} Pooling;
+
+// NULL, with the task still running, if that pool of the problem has no such view: a participant
+// that may be absent, reads an untabulated variable or shares one; a host that a term reads; a
+// consumed need that is negative or infinite; or so many kinds and tallies that nothing is gained.
+Pooling *pooling_find(Arena *arena, const Problem *tabulated, size_t pool);
+
+// Whether a need meets an offer in every order that is not consumed.
+bool pooling_suits(Task *task, const Pooling *pooling, const Number *need, const Number *offer);
