@@ -1,8 +1,10 @@
 // Chooses the encoding, part by part. After tabulation each pool that allows it becomes pattern
-// counts. If none does and all that is left is finite, it goes to the SAT solver; but sums with
-// many values, as in a knapsack, need the bounds of linear arithmetic over 0..1 integers.
+// counts, and without a pool many copies become counts too. If nothing is counted and all is
+// finite, it goes to the SAT solver; but sums with many values, as in a knapsack, need the bounds
+// of linear arithmetic over 0..1 integers.
 #include "encoders/encoding.h"
 
+#include "encoders/copy_counts.h"
 #include "encoders/internal.h"
 
 // Whether a participant's option is a variable that an earlier pool's counts define.
@@ -24,10 +26,20 @@ static const Problem *count_patterns(Encoding *encoding, Arena *arena, const Pro
             reads_counts(&pooling->providers, first_count))
             continue;
         PatternCounts *counts = pattern_counts_new(arena, problem, pooling);
-        if (counts && PUSH(arena, encoding->counted, counts))
-            problem = counts->problem;
+        if (!counts || !PUSH(arena, encoding->counted, counts))
+            continue;
+        encoding->method = "pattern counts";
+        problem = counts->problem;
     }
     return problem;
+}
+
+static const Problem *count_copies(Encoding *encoding, Arena *arena, const Problem *problem) {
+    PatternCounts *counts = copy_counts_new(arena, problem);
+    if (!counts || !PUSH(arena, encoding->counted, counts))
+        return problem;
+    encoding->method = "copy counts";
+    return counts->problem;
 }
 
 static void mark_sorted(const Kinds *kinds, bool *sorted) {
@@ -107,7 +119,8 @@ static Encoder *encode_best(Encoding *encoding, Smt *smt, Arena *arena, const Pr
         encoding->method = "Boolean encoding";
         return encoder;
     }
-    encoding->method = encoding->counted.count ? "pattern counts" : "arithmetic encoding";
+    if (!encoding->counted.count)
+        encoding->method = "arithmetic encoding";
     return encode_problem(encoding, encoder_new(smt, arena, problem, STYLE_ZERO_ONE));
 }
 
@@ -120,6 +133,7 @@ bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *pr
         if (!encoding->tabulation)
             return false;
         encoded = count_patterns(encoding, arena, encoding->tabulation->problem);
+        encoded = count_copies(encoding, arena, encoded);
     }
     encoded = with_classes(encoding, arena, encoded, problem);
     if (!encoded)

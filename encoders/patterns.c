@@ -5,7 +5,7 @@
 #include "model/order.h"
 #include "model/pool.h"
 
-enum { MOST_OPTIONS = 256, MOST_PATTERNS = 40000, MOST_STEPS = 30000000, MOST_SEATINGS = 256 };
+enum { MOST_PATTERNS = 40000, MOST_STEPS = 30000000, MOST_SEATINGS = 256 };
 
 typedef struct {
     Arena *arena;
@@ -54,7 +54,7 @@ static size_t least_option(Task *task, const Type *type, const Kind *kind, const
 
 static bool make_chains(Arena *arena, const Pooling *pooling, size_t index, Patterns *patterns) {
     const Kind *kind = &pooling->consumers.items[index];
-    bool has_seat[MOST_OPTIONS] = {0};
+    bool has_seat[MOST_PATTERN_OPTIONS] = {0};
     size_t last = NONE;
     for (size_t left = kind->option_count; left;) {
         size_t next = least_option(arena->task, pooling->pool->type, kind, has_seat, last);
@@ -177,7 +177,7 @@ static bool prepare(Filler *filler) {
     Patterns *patterns = filler->patterns;
     Arena *arena = filler->arena;
     for (size_t k = 0; k < pooling->consumers.count; k++)
-        if (pooling->consumers.items[k].option_count > MOST_OPTIONS ||
+        if (pooling->consumers.items[k].option_count > MOST_PATTERN_OPTIONS ||
             !make_chains(arena, pooling, k, patterns))
             return false;
     for (size_t i = 0; i < type->order_count; i++)
@@ -205,7 +205,7 @@ bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns) {
     for (size_t k = 0; k < pooling->providers.count; k++) {
         size_t options = pooling->providers.items[k].option_count;
         for (size_t option = 0; option < options; option++)
-            if (options > MOST_OPTIONS || !fill_provider(&filler, k, option))
+            if (options > MOST_PATTERN_OPTIONS || !fill_provider(&filler, k, option))
                 return false;
     }
     return filler.steps < MOST_STEPS && task_running(arena->task);

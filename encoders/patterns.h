@@ -6,6 +6,8 @@
 
 #include "model/tabulate/pooling.h"
 
+enum { MOST_PATTERN_OPTIONS = 256 }; // of one consumer or provider
+
 typedef struct {
     size_t kind, option;
     bool starts_chain; // otherwise it follows the seat before it

@@ -72,7 +72,7 @@ const Flag FLAGS[] = {
     [FLAG_AGAINST] = {"against", "FILE", COMPARE, "A front that was saved earlier, as CSV or JSON"},
     [FLAG_ENGINE] = {"engine", "ENGINE", SEARCHES | REFINES, "symbolic (default) or explicit"},
     [FLAG_ENCODING] = {"encoding", "ENCODING", SEARCHES,
-                       "auto (default), or direct: no tables and no pattern counts"},
+                       "auto (default), or direct: no tables and no counts"},
     [FLAG_NO_SYMMETRY] = {"no-symmetry", NULL, SEARCHES,
                           "Search without symmetry reduction, and list every point"},
     [FLAG_EXPAND] = {"expand", NULL, EXPLORE, "Search with it, and list every permutation"},
