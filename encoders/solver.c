@@ -111,12 +111,14 @@ void solver_assert(Solver *solver, Z3_ast formula) {
     PUSH(solver->arena, solver->asserted, formula);
 }
 
-void solver_widen(Solver *solver, Logic logic) {
+void solver_assert_for_now(Solver *solver, Z3_ast formula) {
+    if (formula != solver->smt->yes && PUSH(solver->arena, solver->for_now, solver->asserted.count))
+        solver_assert(solver, formula);
+}
+
+static void restart(Solver *solver) {
     Smt *smt = solver->smt;
-    if (logic <= solver->logic || !task_running(smt->task))
-        return;
     solver_free(solver);
-    solver->logic = logic;
     if (!make_core(solver))
         return;
     for (size_t i = 0; i < solver->proxies.count; i++)
@@ -124,6 +126,29 @@ void solver_widen(Solver *solver, Logic logic) {
     assert_in(smt, solver->core, solver->asserted.items, solver->asserted.count);
     if (solver->in_aside)
         solver_begin_aside(solver);
+}
+
+void solver_retract(Solver *solver) {
+    if (!task_running(solver->smt->task))
+        return;
+    size_t kept = 0;
+    size_t dropped = 0;
+    for (size_t i = 0; i < solver->asserted.count; i++) {
+        if (dropped < solver->for_now.count && solver->for_now.items[dropped] == i)
+            dropped++;
+        else
+            solver->asserted.items[kept++] = solver->asserted.items[i];
+    }
+    solver->asserted.count = kept;
+    solver->for_now.count = 0;
+    restart(solver);
+}
+
+void solver_widen(Solver *solver, Logic logic) {
+    if (logic <= solver->logic || !task_running(solver->smt->task))
+        return;
+    solver->logic = logic;
+    restart(solver);
 }
 
 // Z3 would name an assumed formula anew in each check, and forget what it learnt about it.

@@ -21,6 +21,10 @@ Solver *solver_new(Smt *smt, Arena *arena, Logic logic);
 void solver_free(Solver *solver);
 
 void solver_assert(Solver *solver, Z3_ast formula);
+// The same, but only until solver_retract, which starts afresh without all such formulas.
+void solver_assert_for_now(Solver *solver, Z3_ast formula);
+// Not in an aside.
+void solver_retract(Solver *solver);
 // Starts afresh, with the same assertions, if a later formula needs more than the solver takes.
 void solver_widen(Solver *solver, Logic logic);
 

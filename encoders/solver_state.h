@@ -13,6 +13,7 @@ struct Solver {
     Z3_model model;     // fetched when it is first read
     double seconds;     // the core's timeout
     Asts asserted;      // for a fresh solver, and for the end of an aside
+    Indices for_now;    // the places, among those, of the ones that can be retracted
     Map proxy_index;    // from an assumed formula to the constant that implies it
     Asts proxies, assumed;
     Indices named; // the proxies that were made since the aside began

@@ -35,6 +35,15 @@ typedef struct {
     size_t order_count;
 } Matching;
 
+// The stretch of an unordered column that a round is searching. Without bounds it is all the space.
+typedef struct {
+    size_t column; // NONE if no column is worth cutting
+    bool has_floor;
+    Number floor;            // it lies above this
+    VECTOR(Number) ceilings; // the last is its own, and the others are those of slabs to come
+    VECTOR(Number) values;   // of its known points, ascending
+} Slab;
+
 typedef struct {
     Front *front;
     const Problem *problem;
@@ -56,6 +65,7 @@ typedef struct {
     Z3_ast stratum;  // the part of the space that is being searched
     Z3_ast round;    // switches on the blocking clauses of the latest round
     bool last_stratum, round_has_slack;
+    Slab slab;
 
     // The latest feasible point, in the solver's order of members.
     Number *assignment, *point;
@@ -133,6 +143,15 @@ void witness_ranges(Loop *loop);
 // knees.c. Whether it has proven the epsilon that was asked for. It may do part of the work and
 // leave the rest to rounds.c, or none if the objectives are many or not all bounded numbers.
 bool approximate_by_knees(Loop *loop);
+
+// slabs.c
+void slab_first(Loop *loop);
+// False after the last slab.
+bool slab_next(Loop *loop);
+// Counts in the point that was just recorded, and says whether the slab had to be cut.
+bool slab_shrinks(Loop *loop);
+bool slab_holds(const Slab *slab, const Number *point);
+Z3_ast slab_region(Loop *loop);
 
 // rounds.c. Each covers the current stratum.
 bool approximate_by_rounds(Loop *loop);

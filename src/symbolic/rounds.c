@@ -15,8 +15,9 @@ static void block(Loop *loop, const Number *point, Number gap) {
         loop->slack[c] = axis_slack(loop, c, gap);
         loop->round_has_slack = loop->round_has_slack || loop->slack[c].num;
     }
-    solver_assert(loop->encoding.solver,
-                  smt_implies(loop->smt, loop->round, region_uncovered(loop, point, loop->slack)));
+    solver_assert_for_now(
+        loop->encoding.solver,
+        smt_implies(loop->smt, loop->round, region_uncovered(loop, point, loop->slack)));
 }
 
 void assume_uncovered(Loop *loop) {
@@ -25,14 +26,26 @@ void assume_uncovered(Loop *loop) {
     PUSH(loop->arena, loop->assumed, loop->round);
 }
 
+// Confines the solver to the slab, and blocks what the slab's known points cover.
+static void enter_slab(Loop *loop, Number gap) {
+    if (loop->slab.has_floor || loop->slab.ceilings.count) {
+        Z3_ast region = slab_region(loop);
+        solver_retract(loop->encoding.solver);
+        solver_assert_for_now(loop->encoding.solver, smt_implies(loop->smt, loop->round, region));
+    }
+    for (size_t i = 0; i < loop->known.count && task_running(loop->task); i++)
+        if (slab_holds(&loop->slab, loop->known.items[i]))
+            block(loop, loop->known.items[i], gap);
+}
+
 static void start_round(Loop *loop, Number gap) {
     Smt *smt = loop->smt;
     if (loop->round != smt->yes)
         solver_assert(loop->encoding.solver, smt_not(smt, loop->round));
     loop->round_has_slack = false;
     loop->round = gap.num ? smt_fresh(smt, smt->booleans) : smt->yes;
-    for (size_t i = 0; i < loop->known.count && task_running(loop->task); i++)
-        block(loop, loop->known.items[i], gap);
+    slab_first(loop);
+    enter_slab(loop, gap);
 }
 
 // Leaves the round unfinished once `most` points are known.
@@ -41,6 +54,10 @@ static bool run_round(Loop *loop, Number gap, size_t most) {
     while (loop->known.count < most) {
         assume_uncovered(loop);
         Answer answer = loop_find(loop, loop->smt->yes, 0);
+        if (answer == ANSWER_UNSAT && slab_next(loop)) {
+            enter_slab(loop, gap);
+            continue;
+        }
         if (answer == ANSWER_UNSAT) {
             loop_state_gap(loop, loop->round_has_slack ? gap : number_of(0));
             return true;
@@ -49,7 +66,10 @@ static bool run_round(Loop *loop, Number gap, size_t most) {
             return loop_give_up(loop);
         if (!push_point(loop, push_tolerance(gap)) || !loop_record(loop))
             return false;
-        block(loop, loop->point, gap);
+        if (slab_shrinks(loop))
+            enter_slab(loop, gap);
+        else
+            block(loop, loop->point, gap);
         assume_uncovered(loop);
         if (!check_finite(loop, !gap.num))
             return false;

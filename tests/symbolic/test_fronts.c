@@ -112,6 +112,20 @@ static void pushes_in_growing_steps(void **state) {
     assert_true(assert_front(*state, sketch, "1000000000,1000000000")->work.solver_calls < 300);
 }
 
+static void sweeps_an_unordered_column_in_slabs(void **state) {
+    Bench *bench = *state;
+    Sketch sketch = {.text = "component C { parameter integer x in -100..300\n"
+                             "  quality natural a in 0..99  quality natural b in 0..99\n"
+                             "  constraint x != 7 & a + b <= 1 }"};
+    const Search searches[] = {EXACT, DIRECT, WITHIN(1, 10)};
+    for (size_t i = 0; i < COUNT_OF(searches); i++) {
+        const Front *front = explore(bench, sketch, searches[i]);
+        assert_int_equal(front->points.count, 2 * 400);
+        assert_int_equal(front->status, FRONT_EXACT);
+        assert_true(front->work.solver_calls <= 4 * front->points.count);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(gives_the_known_fronts_by_pattern_counts),
@@ -127,6 +141,7 @@ int main(void) {
         TEST(compares_members_with_two_columns_by_matching),
         TEST(one_point_is_on_the_front),
         TEST(pushes_in_growing_steps),
+        TEST(sweeps_an_unordered_column_in_slabs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
