@@ -200,7 +200,7 @@ static bool has_plain_columns(const Problem *problem) {
 
 static size_t blocks_with_amounts(const Knapsack *knapsack, const Cell *form) {
     size_t count = 0;
-    for (size_t block = 0; block < knapsack->block_count; block++) {
+    for (size_t block = 0; form && block < knapsack->block_count; block++) {
         bool any = false;
         for (size_t i = knapsack->first_option[block]; i < knapsack->first_option[block + 1]; i++)
             any = any || form[i];

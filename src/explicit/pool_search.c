@@ -51,7 +51,7 @@ static inline Word *memo_entry(const Searcher *searcher, const Word *state) {
 static bool memo_grow(Searcher *searcher) {
     size_t stride = searcher->state_width + 1;
     Word *old = searcher->memo;
-    size_t old_capacity = searcher->memo_capacity;
+    size_t old_capacity = old ? searcher->memo_capacity : 0;
     searcher->memo_capacity = old ? 2 * old_capacity : 64;
     searcher->memo = NEW_ARRAY(searcher->plan->arena, Word, searcher->memo_capacity * stride);
     for (size_t i = 0; i < old_capacity && task_running(searcher->plan->arena->task); i++)
