@@ -29,6 +29,11 @@ file(GLOB generator_sources CONFIGURE_DEPENDS generator/*.c)
 list(FILTER generator_sources EXCLUDE REGEX "/test_[a-z]*\\.c$")
 target_sources(generator_models PRIVATE ${generator_sources})
 
+# tests/fuzz/run builds the harnesses. They are listed here so that the linters know their flags.
+file(GLOB harnesses CONFIGURE_DEPENDS fuzz/*.c)
+add_library(fuzz_harnesses OBJECT EXCLUDE_FROM_ALL ${harnesses})
+target_link_libraries(fuzz_harnesses PRIVATE qrm_test_support)
+
 # Each cli/test_NAME.py is a unittest module that runs the program, and the test cli_NAME.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py)
 foreach(script ${scripts})

@@ -149,7 +149,7 @@ static Answer project(Refining *refining) {
     Term dominated = both ? add_implementation(both, refining->impl.problem) : TERM_FALSE;
     Side joint = {0};
     Answer answer = ANSWER_UNKNOWN;
-    if (task_running(refining->arena->task) && open_side(refining, &joint, both)) {
+    if (both && task_running(refining->arena->task) && open_side(refining, &joint, both)) {
         for (size_t i = 0; i < original->variables.count; i++)
             encode_value(joint.encoder, original->variables.items[i].term);
         encoder_flush(joint.encoder, joint.solver);

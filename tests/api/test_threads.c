@@ -92,6 +92,7 @@ static void a_stopped_selection_holds_the_best_so_far(void **state) {
 
 // The interrupt comes between two calls of the solver, so it is still pending for the next.
 static void a_stop_leaves_no_trace_in_the_next_search(void **state) {
+    (void)state;
     qrm *handle = handle_on(LINE, "symbolic");
     qrm_result *result = NULL;
     expect(handle, qrm_set_option(handle, "encoding", "direct"), QRM_OK);

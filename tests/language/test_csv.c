@@ -23,10 +23,10 @@ static void every_way_of_saving_gives_the_same_rows(void **state) {
         "name\tsize\ton\tnext\na\t1,50\t1\t\xC3\xA9\n\xC3\xA9\tTOP\t0\t\n",
         "sep=|\nname|size|on|next\na|1.5|y|\xC3\xA9\n\xC3\xA9|top|n\n",
         "\"sep=;\"\r\nname;size;on;next\na;1.5;WAHR;\xC3\xA9\n\xC3\xA9;top;FALSCH\n",
-        "\"name\",\" size\", \"on\" ,\"next\"\n\" a \",\"1,5\",\"true\",\"\xC3\xA9 "
-        "\"\n\"\xC3\xA9\",top,false,\"\"\n",
-        "Sizes, by name\n\n;;;;;\n;name;size;;on;next;\n;a;1,5;;true;\xC3\xA9;\n;;;;\n "
-        "\n;\xC3\xA9;top;;false;;;;\n;;\n",
+        ("\"name\",\" size\", \"on\" ,\"next\"\n\" a \",\"1,5\",\"true\",\"\xC3\xA9 "
+         "\"\n\"\xC3\xA9\",top,false,\"\"\n"),
+        ("Sizes, by name\n\n;;;;;\n;name;size;;on;next;\n;a;1,5;;true;\xC3\xA9;\n;;;;\n "
+         "\n;\xC3\xA9;top;;false;;;;\n;;\n"),
         " Next ,ON,\xC2\xA0NAME,Size\n \xC3\xA9 , true, a , +1.5\n,false,\xC3\xA9,top\n",
         "name,size,on,next\na,3/2,true,\xC3\xA9\nname,size,on,next\n\xC3\xA9,top,false,\n"};
     Arena *arena = *state;

@@ -100,9 +100,9 @@ static void gives_no_slack_to_unordered_columns_or_to_top(void **state) {
             bool covered = false;
             for (size_t p = 0; p < front->points.count; p++) {
                 const Number *values = front->points.items[p].values;
-                covered |=
-                    values[0].num == mode && values[1].num <= cost + 20 &&
-                    number_to_double(values[2]) + 20.1 >= (cost < 200 ? cost + mode : INFINITY);
+                covered |= values[0].num == mode && values[1].num <= cost + 20 &&
+                           number_to_double(values[2]) + 20.1 >=
+                               (cost < 200 ? (double)(cost + mode) : HUGE_VAL);
             }
             assert_true(covered);
         }

@@ -92,13 +92,13 @@ static bool find_reach(Counting *counting, const Term *port, size_t width, Reach
     if (!reach->bounds)
         return false;
     list_values(counting, port, width, reach);
-    for (size_t i = 0; i < width; i++)
-        reach->bounds[i] =
+    for (size_t i = 0; i < width; i++) {
+        Interval bounds =
             reach->values.count ? (Interval){NUMBER_TOP, NUMBER_BOT} : counting->intervals[port[i]];
-    for (size_t i = 0; i < reach->values.count; i++) {
-        Interval *bounds = &reach->bounds[i % width];
-        *bounds = (Interval){number_min(bounds->low, reach->values.items[i]),
-                             number_max(bounds->high, reach->values.items[i])};
+        for (size_t j = i; j < reach->values.count; j += width)
+            bounds = (Interval){number_min(bounds.low, reach->values.items[j]),
+                                number_max(bounds.high, reach->values.items[j])};
+        reach->bounds[i] = bounds;
     }
     return task_running(counting->arena->task);
 }

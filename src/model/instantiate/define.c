@@ -140,7 +140,7 @@ static Term unless_discharged(void *context, Term formula) {
 static void settle(Defining *defining, size_t variable, unsigned reads) {
     Progress *progress = &defining->progress[variable];
     progress->settled = true;
-    for (size_t i = 0; i < progress->readers.count; i++) {
+    for (size_t i = 0; defining->candidates.items && i < progress->readers.count; i++) {
         Candidate *reader = &defining->candidates.items[progress->readers.items[i]];
         reader->reads |= reads;
         if (!--reader->waiting)
