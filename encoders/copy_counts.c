@@ -14,7 +14,7 @@ static const Problem *with_idle_pool(Arena *arena, const Problem *source, Indice
     Pool pool = {.type = &OFFER};
     for (size_t i = 0; i < variables.count; i++)
         PUSH(arena, pool.providers,
-             (Provider){"", TERM_TRUE, &source->variables.items[variables.items[i]].term});
+             (Provider){"", TERM_TRUE, &source->variables.items[variables.items[i]].term, NONE});
     if (!problem || !task_running(arena->task))
         return NULL;
     memset(&problem->pools, 0, sizeof problem->pools);

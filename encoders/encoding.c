@@ -7,6 +7,9 @@
 #include "encoders/copy_counts.h"
 #include "encoders/internal.h"
 
+// Each has patterns of its own. With more, the solver does better on the loads themselves.
+enum { MOST_ALLOWANCE_OFFERS = 32 };
+
 // Whether a participant's option is a variable that an earlier pool's counts define.
 static bool reads_counts(const Kinds *kinds, size_t first_count) {
     for (size_t k = 0; k < kinds->count; k++)
@@ -129,7 +132,7 @@ bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *pr
     *encoding = (Encoding){0};
     const Problem *encoded = problem;
     if (!direct) {
-        encoding->tabulation = tabulate(arena, problem);
+        encoding->tabulation = tabulate(arena, problem, MOST_ALLOWANCE_OFFERS);
         if (!encoding->tabulation)
             return false;
         encoded = count_patterns(encoding, arena, encoding->tabulation->problem);

@@ -27,7 +27,7 @@ static bool try_step(Arena *arena, Problem **problem, void (*step)(Arena *, Prob
 }
 
 Tabulation *tabulate_closed(Arena *arena, const Problem *problem) {
-    Tabulation *tabulation = tabulate(arena, problem);
+    Tabulation *tabulation = tabulate(arena, problem, SIZE_MAX);
     if (!tabulation || !open_variables(tabulation->problem))
         return tabulation;
     Problem *closed = problem_copy(arena, problem);
@@ -38,5 +38,5 @@ Tabulation *tabulate_closed(Arena *arena, const Problem *problem) {
         changed = true;
     if (!task_running(arena->task))
         return NULL;
-    return changed ? tabulate(arena, closed) : tabulation;
+    return changed ? tabulate(arena, closed, SIZE_MAX) : tabulation;
 }

@@ -81,6 +81,7 @@ typedef struct {
     const char *name;
     Term present;
     const Term *offer;
+    size_t slot; // of the offer's first scalar
 } Provider;
 
 // Consumers that share providers. For each order of the type and each provider that is present:

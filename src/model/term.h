@@ -117,6 +117,14 @@ static inline Number lookup_value(const LookupTable *table, Number index) {
     return table->values[in_range ? (size_t)index.num : 0];
 }
 
+// A term seen as coefficient * base.
+typedef struct {
+    Number coefficient;
+    Term base;
+} Multiple;
+
+Multiple term_multiple(const Terms *terms, Term term);
+
 // For qsort and bsearch on lists of terms.
 int term_compare(const void *a, const void *b);
 

@@ -4,12 +4,6 @@
 
 #include <stdlib.h>
 
-// A term seen as coefficient * base.
-typedef struct {
-    Number coefficient;
-    Term base;
-} Multiple;
-
 static bool has_coefficient(const Terms *terms, const TermNode *node) {
     return node->op == OP_PRODUCT && term_is_constant(terms, node->operands[0]);
 }
@@ -19,7 +13,7 @@ static Term base_of(const Terms *terms, Term term) {
     return has_coefficient(terms, node) ? node->operands[1] : term;
 }
 
-static Multiple as_multiple(const Terms *terms, Term term) {
+Multiple term_multiple(const Terms *terms, Term term) {
     const TermNode *node = &terms->nodes.items[term];
     if (has_coefficient(terms, node))
         return (Multiple){term_value(terms, node->operands[0]), node->operands[1]};
@@ -42,8 +36,8 @@ static Term add_alike(Terms *terms, Term first, Term second) {
         return fold(terms, number_add, term_value(terms, first), term_value(terms, second));
     if (base_of(terms, first) != base_of(terms, second))
         return NO_TERM;
-    Multiple a = as_multiple(terms, first);
-    Multiple b = as_multiple(terms, second);
+    Multiple a = term_multiple(terms, first);
+    Multiple b = term_multiple(terms, second);
     if (term_has(terms, a.base, TRAIT_INFINITE) &&
         number_sign(a.coefficient) != number_sign(b.coefficient))
         return NO_TERM;
@@ -123,7 +117,7 @@ static Term scale(Terms *terms, Term factor, Term term) {
     }
     if (term_op(terms, term) == OP_SUM)
         return distribute(terms, factor, term_node(terms, term));
-    Multiple multiple = as_multiple(terms, term);
+    Multiple multiple = term_multiple(terms, term);
     if (multiple.base != term)
         return scale(terms, fold(terms, number_multiply, value, multiple.coefficient),
                      multiple.base);
@@ -133,8 +127,8 @@ static Term scale(Terms *terms, Term factor, Term term) {
 Term build_product(Terms *terms, Term a, Term b) {
     if (term_is_constant(terms, a) || term_is_constant(terms, b))
         return term_is_constant(terms, a) ? scale(terms, a, b) : scale(terms, b, a);
-    Multiple x = as_multiple(terms, a);
-    Multiple y = as_multiple(terms, b);
+    Multiple x = term_multiple(terms, a);
+    Multiple y = term_multiple(terms, b);
     Term bases[] = {x.base < y.base ? x.base : y.base, x.base < y.base ? y.base : x.base};
     return scale(terms, fold(terms, number_multiply, x.coefficient, y.coefficient),
                  term_intern(terms, OP_PRODUCT, bases, 2));

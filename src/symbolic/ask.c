@@ -55,6 +55,14 @@ static bool read_rational(Loop *loop) {
     }
 }
 
+// The encoding has sorted the members by what it takes them to be worth, which may be too little.
+static void sort_members(Loop *loop) {
+    if (!arrange_ascending(loop->sorted, loop->point, loop->arrangement))
+        return;
+    memcpy(loop->unsorted, loop->point, loop->width * sizeof *loop->point);
+    permute_point(loop->sorted, loop->arrangement, loop->unsorted, loop->point);
+}
+
 static bool adopt_values(Loop *loop) {
     const Problem *problem = loop->problem;
     if (!encoding_lift(&loop->encoding, loop->assignment) ||
@@ -62,6 +70,8 @@ static bool adopt_values(Loop *loop) {
         return false;
     for (size_t c = 0; c < loop->width; c++)
         loop->point[c] = loop->values[problem->columns.items[c].term];
+    if (loop->encoding.tabulation && loop->encoding.tabulation->understates)
+        sort_members(loop);
     axes_witness(loop);
     loop->unrecorded = true;
     return true;

@@ -23,7 +23,8 @@ static void widen(Loop *loop, size_t column, int direction) {
         Answer answer = beyond == refuted ? ANSWER_UNSAT : loop_find(loop, beyond, RANGE_SECONDS);
         if (answer == ANSWER_SAT && direction == extent->direction)
             loop_improve(loop);
-        if (answer == ANSWER_SAT)
+        // Where the encoding understates a point, that may not lie beyond after all.
+        if (answer == ANSWER_SAT && !number_equal(end, direction > 0 ? extent->high : extent->low))
             continue;
         fraction.den *= 4;
         if (answer == ANSWER_UNSAT &&

@@ -27,12 +27,13 @@ static void video_scenarios(void **state) {
     assert_csv(*state, "models/video/sizing.qrml", "sizing7");
 }
 
-// A constraint that reads the hosts, and that always holds, leaves the pool to the general program.
+// This constraint always holds, but no allowance can stand in for its loads.
 static void video_scenarios_without_the_pool_program(void **state) {
     Sketch sketches[] = {SCENARIO("paper6"), SCENARIO("paper7"), SCENARIO("overloaded")};
     for (size_t i = 0; i < COUNT_OF(sketches); i++) {
         const char *expected = front_text(*state, explore(*state, sketches[i], EXACT));
-        sketches[i].where = "all(remaining(p.offer).scalers.scaling.comp >= 0 for p in platform)";
+        sketches[i].where =
+            "all(remaining(p.offer).scalers.scaling.comp mod 1000 <= 300 for p in platform)";
         const Front *front = explore(*state, sketches[i], EXACT);
         assert_string_equal(front_text(*state, front), expected);
         assert_string_equal(front->work.method, "dynamic program");

@@ -70,7 +70,7 @@ static const char *draw_model(Arena *arena, Random *random) {
 // NULL if the pool has no view as kinds.
 static const PoolOutcomes *outcomes_of(Arena *arena, const Problem *problem, size_t beam) {
     assert_task_ok(arena->task);
-    const Problem *tabulated = tabulate(arena, problem)->problem;
+    const Problem *tabulated = tabulate(arena, problem, SIZE_MAX)->problem;
     const Pooling *pooling = tabulated->pools.count ? pooling_find(arena, tabulated, 0) : NULL;
     return pooling ? pool_program_run(arena, tabulated, pooling, beam) : NULL;
 }

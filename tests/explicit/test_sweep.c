@@ -46,7 +46,8 @@ static const char *const TEMPLATES[] = {
     "typedef X integer in 1..3 component C { parameter X x requires natural n from x * 2 }"
     "component P { provides natural n from 4 + ? }"
     "main component M { contains C c[3] contains P p[3] c[*].n runs on any p[*].n"
-    " quality X x[e in c] from e.x quality integer spare from max(remaining(e.n) for e in p) }",
+    " quality X x[e in c] from e.x quality integer spare from max(remaining(e.n) mod 3 for e in p) "
+    "}",
     // A pool whose consumers share a variable, on providers that are equal but for one.
     "typedef X integer in 1..3 component C { parameter X x parameter X k requires natural n from x "
     "* k }"

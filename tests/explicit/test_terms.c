@@ -34,7 +34,7 @@ static void add_pool(Random *random, Problem *problem) {
                          ? term_integer(problem->terms, random_between(random, 1, 4))
                          : random_term(random, problem, 1);
         }
-        PUSH(arena, pool.providers, (Provider){"", TERM_TRUE, offer});
+        PUSH(arena, pool.providers, (Provider){"", TERM_TRUE, offer, NONE});
     }
     for (size_t c = 0; c < CONSUMERS; c++) {
         Term *need = NEW(arena, Term);

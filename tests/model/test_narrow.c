@@ -189,7 +189,7 @@ static void offers_bound_needs(void **state) {
     for (size_t i = 0; i < 2; i++) {
         Consumer consumer = {"", TERM_TRUE, &needs[i], integer_in(0, 1), both, .provider_count = 2};
         PUSH(&arena, pool.consumers, consumer);
-        PUSH(&arena, pool.providers, (Provider){"", TERM_TRUE, &offers[i]});
+        PUSH(&arena, pool.providers, (Provider){"", TERM_TRUE, &offers[i], NONE});
     }
     PUSH(&arena, problem->pools, pool);
     assert_true(problem_narrow(problem));

@@ -5,7 +5,7 @@
 static const Pooling *pooling_of(Arena *arena, Sketch sketch) {
     const Problem *problem = problem_from(arena, sketch);
     assert_task_ok(arena->task);
-    const Problem *tabulated = tabulate(arena, problem)->problem;
+    const Problem *tabulated = tabulate(arena, problem, SIZE_MAX)->problem;
     assert_int_equal(tabulated->pools.count, 1);
     const Pooling *pooling = pooling_find(arena, tabulated, 0);
     assert_task_ok(arena->task);
@@ -82,7 +82,7 @@ static void some_pools_have_no_such_view(void **state) {
     assert_null(pooling_of(*state, JOBS("requires real need from mode - 2", LINK)));
     assert_null(pooling_of(*state, JOBS("requires real need { need >= mode }", LINK)));
     assert_null(
-        pooling_of(*state, JOBS(NEED, LINK "quality real spare from remaining(h[1].offer)")));
+        pooling_of(*state, JOBS(NEED, LINK "parameter real left from remaining(h[1].offer)")));
 }
 
 int main(void) {

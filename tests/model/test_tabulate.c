@@ -4,7 +4,7 @@
 static const Tabulation *tabulation_of(Sketch sketch) {
     const Problem *problem = problem_from(&arena, sketch);
     assert_task_ok(&task);
-    const Tabulation *tabulation = tabulate(&arena, problem);
+    const Tabulation *tabulation = tabulate(&arena, problem, SIZE_MAX);
     assert_task_ok(&task);
     return tabulation;
 }

@@ -56,9 +56,10 @@ static void counts_patterns_under_a_constraint_that_is_not_safe(void **state) {
     assert_string_equal(assert_front(*state, sketch, "11")->work.method, "pattern counts");
 }
 
-static void maps_by_booleans_where_a_term_reads_the_mapping(void **state) {
-    Sketch sketch = {.text = JOBS "constraint all(remaining(x.offer).a >= 1 for x in box)\n"
-                                  "quality natural gain[j in job] from j.gain }"};
+static void maps_by_booleans_where_a_higher_load_may_be_better(void **state) {
+    Sketch sketch = {.text =
+                         JOBS "constraint all(remaining(x.offer).a in {1, 3, 4, 5} for x in box)\n"
+                              "quality natural gain[j in job] from j.gain }"};
     assert_string_equal(assert_front(*state, sketch, "1,4,9")->work.method, "Boolean encoding");
 }
 
@@ -135,7 +136,7 @@ int main(void) {
         TEST(counts_patterns_with_provider_options_and_tallies),
         TEST(counts_options_that_form_no_chain),
         TEST(counts_patterns_under_a_constraint_that_is_not_safe),
-        TEST(maps_by_booleans_where_a_term_reads_the_mapping),
+        TEST(maps_by_booleans_where_a_higher_load_may_be_better),
         TEST(takes_every_kind_of_order),
         TEST(climbs_a_predicate_order_in_growing_steps),
         TEST(compares_members_with_two_columns_by_matching),

@@ -84,7 +84,7 @@ static bool add_provider(Draft *draft, Offer *offer, const Offer *first) {
     offer->pool = first->pool;
     offer->provider = sharing->pool.providers.count;
     Provider provider = {port_name(draft, offer->slot, offer->type, true), TERM_FALSE,
-                         port_terms(draft, offer->slot, offer->type->width)};
+                         port_terms(draft, offer->slot, offer->type->width), offer->slot};
     return provider.name && provider.offer &&
            PUSH(draft->scratch, sharing->pool.providers, provider) &&
            PUSH(draft->scratch, sharing->provider_slots, offer->slot);

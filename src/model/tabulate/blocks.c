@@ -8,7 +8,7 @@
 #include "model/evaluate.h"
 #include "model/walk.h"
 
-enum { MOST_VALUES = 256, MOST_OPTIONS = 1024, MOST_WORK = 1 << 18 };
+enum { OPTIONS_PER_VALUE = 4, WORK_PER_VALUE = 1024 };
 
 // The ranks that a term reads. Reading any other variable makes `last` NONE.
 typedef struct {
@@ -32,6 +32,7 @@ typedef struct {
     Arena *arena;
     const Problem *problem;
     Blocks *blocks;
+    size_t most_values, most_options, most_work;
     size_t *rank, *ranked;
     size_t *first_rank;  // by instance, and one more
     size_t *first_check; // by rank
@@ -54,7 +55,7 @@ static bool rank_variables(Finder *finder) {
         const Variable *variable = &problem->variables.items[v];
         bool is_host =
             variable->slot != NONE && problem->slots.items[variable->slot].kind == SLOT_HOST;
-        bool small = !is_host && domain_size(&variable->domain) <= MOST_VALUES;
+        bool small = !is_host && domain_size(&variable->domain) <= finder->most_values;
         finder->rank[v] = small ? 0 : NONE;
         finder->blocks->block_of[v] = NONE;
         next[variable->instance + 2] += small;
@@ -190,7 +191,7 @@ static bool level_holds(Finder *finder, size_t first, const Level *level, size_t
         if (node->op == OP_VARIABLE) {
             finder->values[term] = finder->row[finder->rank[node->variable] - first];
         } else if (!evaluate_node(node, finder->values, &finder->values[term])) {
-            *work = MOST_WORK;
+            *work = finder->most_work;
             return false;
         }
     }
@@ -204,7 +205,7 @@ static bool level_holds(Finder *finder, size_t first, const Level *level, size_t
 static bool enumerate(Finder *finder, size_t first, size_t width) {
     size_t depth = 0;
     finder->rows.count = 0;
-    for (size_t work = 0; work < MOST_WORK; work++) {
+    for (size_t work = 0; work < finder->most_work; work++) {
         Level *level = &finder->levels[depth + 1];
         const Domain *domain =
             &finder->problem->variables.items[finder->ranked[first + depth]].domain;
@@ -221,7 +222,7 @@ static bool enumerate(Finder *finder, size_t first, size_t width) {
             depth++;
             continue;
         }
-        if (finder->rows.count == MOST_OPTIONS * width ||
+        if (finder->rows.count == finder->most_options * width ||
             !RESERVE(finder->arena, finder->rows, width))
             return false;
         memcpy(finder->rows.items + finder->rows.count, finder->row, width * sizeof(Number));
@@ -281,7 +282,7 @@ static void choose_blocks(Finder *finder) {
     }
 }
 
-bool blocks_find(Arena *arena, const Problem *problem, Blocks *blocks) {
+bool blocks_find(Arena *arena, const Problem *problem, size_t most_values, Blocks *blocks) {
     size_t variables = problem->variables.count;
     size_t instances = problem->instances.count;
     *blocks = (Blocks){.block_of = NEW_ARRAY(arena, size_t, variables),
@@ -291,6 +292,9 @@ bool blocks_find(Arena *arena, const Problem *problem, Blocks *blocks) {
     Finder finder = {.arena = arena,
                      .problem = problem,
                      .blocks = blocks,
+                     .most_values = most_values,
+                     .most_options = OPTIONS_PER_VALUE * most_values,
+                     .most_work = WORK_PER_VALUE * most_values,
                      .rank = NEW_ARRAY(arena, size_t, variables),
                      .ranked = NEW_ARRAY(arena, size_t, variables),
                      .first_check = NEW_ARRAY(arena, size_t, variables),

@@ -5,7 +5,11 @@
 
 #include "model/analysis/interval.h"
 #include "model/analysis/narrow.h"
+#include "model/tabulate/allowances.h"
+#include "model/tabulate/pooling.h"
 #include "model/tabulate/tabulator.h"
+
+enum { MOST_VALUES = 256 };
 
 static bool start_tables(Tabulator *tabulator) {
     const Problem *source = tabulator->source;
@@ -112,10 +116,11 @@ static bool drop_settled(Arena *arena, Problem *problem, const Blocks *blocks) {
     return task_running(arena->task);
 }
 
-static Tabulation *tabulate_with(Arena *arena, Arena *scratch, const Problem *problem) {
+static Tabulation *tabulate_with(Arena *arena, Arena *scratch, const Problem *problem,
+                                 size_t most_values) {
     Problem *source = problem_copy(arena, problem);
     Blocks blocks = {0};
-    if (!source || !problem_narrow(source) || !blocks_find(scratch, source, &blocks) ||
+    if (!source || !problem_narrow(source) || !blocks_find(scratch, source, most_values, &blocks) ||
         !drop_settled(scratch, source, &blocks))
         return NULL;
     Tabulator tabulator = {.arena = scratch,
@@ -132,14 +137,44 @@ static Tabulation *tabulate_with(Arena *arena, Arena *scratch, const Problem *pr
     tabulate_classes(&tabulator);
     for (size_t v = 0; v < problem->variables.count; v++)
         lifted[v] = tabulate_term(&tabulator, source->variables.items[v].term);
-    *tabulation = (Tabulation){tabulator.result, problem, lifted};
+    *tabulation = (Tabulation){tabulator.result, problem, lifted, false};
     return task_running(arena->task) ? tabulation : NULL;
 }
 
-Tabulation *tabulate(Arena *arena, const Problem *problem) {
+static Tabulation *tabulate_up_to(Arena *arena, const Problem *problem, size_t most_values) {
     Arena scratch = arena_new(arena->task);
-    Tabulation *tabulation = tabulate_with(arena, &scratch, problem);
+    Tabulation *tabulation = tabulate_with(arena, &scratch, problem, most_values);
     arena_free(&scratch);
+    return tabulation;
+}
+
+static bool has_few_offers(const Pooling *pooling, size_t most) {
+    for (size_t k = 0; pooling && k < pooling->providers.count; k++)
+        if (pooling->providers.items[k].option_count > most)
+            return false;
+    return pooling != NULL;
+}
+
+// The tabulation with allowances for a pool, if they put it on the fast paths; else the one given.
+static Tabulation *try_allowances(Arena *arena, Tabulation *tabulation, size_t pool,
+                                  size_t most_offers) {
+    const Problem *tabulated = tabulation->problem;
+    if (!pool_hosts_are_read(arena->task, tabulated, &tabulated->pools.items[pool]))
+        return tabulation;
+    const Problem *allowed = problem_with_allowances(arena, tabulation->original, tabulated, pool);
+    Tabulation *better = allowed ? tabulate_up_to(arena, allowed, MOST_ALLOWANCE_VALUES) : NULL;
+    if (!better || !has_few_offers(pooling_find(arena, better->problem, pool), most_offers))
+        return task_running(arena->task) ? tabulation : NULL;
+    better->understates = true;
+    return better;
+}
+
+Tabulation *tabulate(Arena *arena, const Problem *problem, size_t most_offers) {
+    Tabulation *tabulation = tabulate_up_to(arena, problem, MOST_VALUES);
+    for (size_t pool = 0; tabulation && pool < problem->pools.count; pool++)
+        tabulation = try_allowances(arena, tabulation, pool, most_offers);
+    if (tabulation)
+        tabulation->original = problem; // whose variables come before the allowances
     return tabulation;
 }
 

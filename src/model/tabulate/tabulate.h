@@ -14,9 +14,11 @@ typedef struct {
     Problem *problem;
     const Problem *original;
     const Term *lifted; // for each original variable, its value: a constant, variable or lookup
+    bool understates;   // it has allowances, so a lifted assignment may have a better point
 } Tabulation;
 
-Tabulation *tabulate(Arena *arena, const Problem *problem);
+// A pool gets allowances (allowances.h) if no provider then has more than `most_offers` options.
+Tabulation *tabulate(Arena *arena, const Problem *problem, size_t most_offers);
 
 // From an assignment of the tabulated problem to one of the original.
 void tabulation_lift(const Tabulation *tabulation, const Number *assignment, Number *original);

@@ -1,0 +1,159 @@
+// Pools whose loads `remaining` reads. Both engines are held to a trial of every assignment, on
+// drawn models, and they keep to their fast paths where a lower load is never worse.
+#include "explicit/explicit.h"
+#include "support/exhaust.h"
+#include "support/fresh_arena.h"
+#include "symbolic/symbolic.h"
+
+#include <stdlib.h>
+
+enum { ROUNDS = 6 };
+
+#define LEFT "remaining(b.offer)"
+#define GAINS "quality natural gain[j in job] from j.gain "
+#define TOTAL "quality natural gain from sum(j.gain for j in job) + other.gain "
+
+typedef struct {
+    const char *text;
+    bool fast;
+} Reading;
+
+static const Reading readings[] = {
+    {GAINS "constraint all(" LEFT ".a >= 1 for b in box)", true},
+    {GAINS "constraint remaining(box[1].offer).a >= 2", true},
+    {GAINS "constraint any(" LEFT ".a >= 4 & " LEFT ".n >= 1 for b in box)", true},
+    {TOTAL "quality real left from min(" LEFT ".a for b in box)", true},
+    {TOTAL "quality real left from max(" LEFT ".a + 2 * " LEFT ".n for b in box)", true},
+    {TOTAL "quality integer left from sum(floor(" LEFT ".a / 2) for b in box)", true},
+    {TOTAL "quality natural idle from count(" LEFT ".n >= 2 for b in box)", true},
+    {TOTAL "quality real left[b in box] from " LEFT ".a", true},
+    {GAINS "quality real a[b in box] from " LEFT ".a quality real n[b in box] from " LEFT ".n",
+     true},
+    {TOTAL "quality Cost peak from max(b.offer.a - " LEFT ".a for b in box)", true},
+    {TOTAL "quality real left from sum(" LEFT ".a for b in box)", true},
+    // All loads together are the sum of the needs, whichever way that is preferred.
+    {TOTAL "quality Cost idle from sum(" LEFT ".a for b in box) + remaining(spare.offer).a", true},
+    {TOTAL "quality Cost waste from max(" LEFT ".a for b in box)", false},
+    {GAINS "constraint any(" LEFT ".a = 1 for b in box)", false},
+    {GAINS "parameter real left from remaining(box[1].offer).a", false},
+    {TOTAL "quality real odd from min(" LEFT ".a - floor(" LEFT ".a) for b in box)", false},
+};
+
+static const char *draw_model(Random *random, const char *reading) {
+    static const char *const needs[] = {"mode", "mode * mode / 2", "mode + 1", "3 * mode / 2"};
+    static const char *const links[] = {"runs on any box[*].offer, spare.offer",
+                                        "runs on box[1].offer", "runs on any box[*].offer"};
+    int sizes = (int)random_between(random, 1, 2);
+    int need = (int)random_between(random, 0, 3);
+    int offer = (int)random_between(random, 2, 5);
+    int slots = (int)random_between(random, 2, 3);
+    int jobs = (int)random_between(random, 2, 3);
+    int spare = (int)random_between(random, 0, 3);
+    return arena_format(
+        &arena,
+        "budget Room { a : real, n : natural } typedef Cost real ordered by >=\n"
+        "typedef Mode integer in 1..3 typedef Size integer in 1..%d\n"
+        "component Job { parameter Mode mode requires Room need from (%s, 1)\n"
+        "  quality natural gain from mode * mode }\n"
+        "component Box { parameter Size size provides Room offer from (size * %d, %d) }\n"
+        "component Spare { provides Room offer from (%d, 1) }\n"
+        "main component M { contains Job job[%d] contains Job other contains Box box[2]\n"
+        "  contains Spare spare job[*].need runs on any box[*].offer, spare.offer other.need %s\n"
+        "  quality Cost price from sum(b.size for b in box) %s }",
+        sizes, needs[need], offer, slots, spare, jobs, links[random_between(random, 0, 2)],
+        reading);
+}
+
+// The explicit engine's front, if there is no solver.
+static Front *explore(Smt *smt, const Problem *problem, Search search) {
+    Front *front = front_new(&arena, problem);
+    assert_true((smt ? symbolic_explore(smt, front, &search) : explicit_explore(front, &search)) &&
+                front_finish(front));
+    assert_int_not_equal(front->status, FRONT_PARTIAL);
+    return front;
+}
+
+static bool covers(const Front *front, const Number *point, const Number *slack) {
+    for (size_t i = 0; i < front->points.count; i++)
+        if (point_is_covered(&task, front->problem, point, front->points.items[i].values, slack))
+            return true;
+    return false;
+}
+
+static void assert_one_point_is_optimal(Smt *smt, const Front *exact) {
+    const Front *one = explore(smt, exact->problem, (Search){number_of(0), .one_point = true});
+    size_t matches = 0;
+    for (size_t i = 0; i < exact->points.count; i++)
+        matches += covers(one, exact->points.items[i].values, NULL);
+    assert_int_equal(matches, exact->points.count > 0);
+}
+
+static void assert_epsilon_holds(Smt *smt, const Front *exact) {
+    const Front *rough = explore(smt, exact->problem, (Search){.epsilon = {1, 4}});
+    Number *slack = NEW_ARRAY(&arena, Number, exact->problem->columns.count);
+    for (size_t c = 0; c < exact->problem->columns.count; c++)
+        assert_true(number_multiply(rough->ranges[c], (Number){1, 4}, &slack[c]));
+    for (size_t i = 0; i < exact->points.count; i++)
+        assert_true(covers(rough, exact->points.items[i].values, slack));
+}
+
+typedef struct {
+    size_t with_trade_offs, counted;
+} Tally;
+
+static const Front *assert_exact(Smt *smt, const char *text, const Front *exact) {
+    const Front *front = explore(smt, exact->problem, (Search){.epsilon = {0, 1}});
+    if (strcmp(front_text(&arena, front), front_text(&arena, exact)) != 0)
+        print_error("%s\nby %s\n", text, front->work.method);
+    assert_string_equal(front_text(&arena, front), front_text(&arena, exact));
+    assert_one_point_is_optimal(smt, exact);
+    return front;
+}
+
+static void check_model(Smt *smt, const char *text, bool fast, Tally *tally) {
+    const Problem *problem = problem_from(&arena, (Sketch){.text = text});
+    assert_task_ok(&task);
+    const Front *exact = front_by_exhaustion(&arena, problem, NULL);
+    const char *method = assert_exact(NULL, text, exact)->work.method;
+    if (fast && exact->points.count)
+        assert_string_equal(method, "pool dynamic program");
+    tally->counted += !strcmp(assert_exact(smt, text, exact)->work.method, "pattern counts");
+    tally->with_trade_offs += exact->points.count > 1;
+    assert_epsilon_holds(smt, exact);
+}
+
+static void drawn_pools_have_the_right_front(void **state) {
+    (void)state;
+    const char *asked = getenv("QRM_ROUNDS");
+    size_t count = (asked ? strtoul(asked, NULL, 10) : ROUNDS) * COUNT_OF(readings);
+    Smt *smt = smt_new(&task);
+    Random random = {1};
+    Tally tally = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Reading *reading = &readings[i % COUNT_OF(readings)];
+        check_model(smt, draw_model(&random, reading->text), reading->fast, &tally);
+        arena_free(&arena);
+        arena = arena_new(&task);
+    }
+    smt_free(smt);
+    assert_true(tally.with_trade_offs > count / 2);
+    assert_true(tally.counted > count / 2);
+}
+
+static void a_reserve_on_each_platform_takes_little_work(void **state) {
+    (void)state;
+    Sketch reserved = {.file = "models/video/mapping.qrml",
+                       .data = "models/video/mixed12.json",
+                       .where =
+                           "all(remaining(p.offer).scalers.scaling.comp >= 20 for p in platform)"};
+    const Problem *problem = problem_from(&arena, reserved);
+    const Front *front = explore(NULL, problem, (Search){.epsilon = {0, 1}});
+    assert_int_equal(front->points.count, 105);
+    assert_true(front->work.configurations < 1000000);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {TEST(drawn_pools_have_the_right_front),
+                                       TEST(a_reserve_on_each_platform_takes_little_work)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
