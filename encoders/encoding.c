@@ -7,9 +7,6 @@
 #include "encoders/copy_counts.h"
 #include "encoders/internal.h"
 
-// Each has patterns of its own. With more, the solver does better on the loads themselves.
-enum { MOST_ALLOWANCE_OFFERS = 32 };
-
 // Whether a participant's option is a variable that an earlier pool's counts define.
 static bool reads_counts(const Kinds *kinds, size_t first_count) {
     for (size_t k = 0; k < kinds->count; k++)

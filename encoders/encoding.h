@@ -5,6 +5,10 @@
 #include "encoders/pattern_counts.h"
 #include "model/tabulate/tabulate.h"
 
+// Each option of a provider has patterns of its own. With more than this, the solver does better on
+// the loads themselves than on allowances.
+enum { MOST_ALLOWANCE_OFFERS = 32 };
+
 typedef struct {
     // Its problem has the front of the original, and its columns in the same order. In each of the
     // original's classes the members' columns ascend, lexicographically.

@@ -1,6 +1,7 @@
 // The problem is tabulated first. One that is all sums has a program of its own. Otherwise each
 // pool becomes one operand, the outcomes of its dynamic program, or else constraints; and a sweep
-// joins the operands. Where a pool looks large, quick passes with a beam come first.
+// joins the operands. Where a pool looks large, quick passes with a beam come first. All this is
+// done for each case of a cutset.
 #include "explicit/exact.h"
 
 #include "explicit/additive.h"
@@ -8,8 +9,10 @@
 #include "explicit/lower.h"
 #include "explicit/pool_program.h"
 #include "explicit/sweep.h"
+#include "model/tabulate/cutset.h"
 
 enum {
+    MOST_CASES = 256,
     FIRST_BEAM = 16,
     BEAM_GROWTH = 16,
     WIDEST_BEAM = 4096,
@@ -125,19 +128,46 @@ static bool run_beams(const Explorer *explorer) {
     return true;
 }
 
-static bool run_passes(Arena *arena, Explorer *explorer) {
+// A sketch is one quick pass.
+static bool run_passes(Arena *arena, Explorer *explorer, bool sketch) {
     if (has_false_constraint(explorer->tabulation->problem))
         return true;
-    return find_poolings(arena, explorer) && run_beams(explorer) && pass(explorer, 0);
+    if (!find_poolings(arena, explorer))
+        return false;
+    return sketch ? pass(explorer, FIRST_BEAM) : run_beams(explorer) && pass(explorer, 0);
+}
+
+// Returns whether it came to its end.
+static bool explore_case(Front *front, const Search *search, const Cutset *cutset, size_t index,
+                         bool sketch) {
+    Task *task = front->arena->task;
+    Arena arena = arena_new(task);
+    const Problem *problem = cutset_case(&arena, cutset, index);
+    Explorer explorer = {front, search, problem ? tabulate_closed(&arena, problem) : NULL, NULL};
+    bool done =
+        explorer.tabulation && (additive_explore(front, explorer.tabulation, search)
+                                    ? front->status != FRONT_PARTIAL
+                                    : task_running(task) && run_passes(&arena, &explorer, sketch));
+    arena_free(&arena);
+    return done;
+}
+
+// A search that may be stopped first sketches each case, so that its points are from all of them.
+static bool explore_cases(Front *front, const Search *search, const Cutset *cutset) {
+    for (int sketch = search->anytime && cutset->case_count > 1; sketch >= 0; sketch--)
+        for (size_t i = 0; i < cutset->case_count; i++)
+            if (!explore_case(front, search, cutset, i, sketch))
+                return false;
+    return true;
 }
 
 bool explore_front(Front *front, const Search *search) {
     Task *task = front->arena->task;
     Arena arena = arena_new(task);
-    Explorer explorer = {front, search, tabulate_closed(&arena, front->problem), NULL};
+    Cutset cutset;
     front->work.method = "dynamic program";
-    if (explorer.tabulation && !additive_explore(front, explorer.tabulation, search) &&
-        task_running(task) && run_passes(&arena, &explorer)) {
+    if (cutset_find(&arena, front->problem, MOST_CASES, SIZE_MAX, &cutset) &&
+        explore_cases(front, search, &cutset)) {
         front->status = front->points.count ? FRONT_EXACT : FRONT_INFEASIBLE;
         front->has_epsilon = true;
         front->epsilon = number_of(0);

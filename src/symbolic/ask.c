@@ -105,18 +105,28 @@ bool loop_record(Loop *loop) {
            front_add(loop->front, loop->assignment);
 }
 
-// Ranges only grow, so the gap holds for today's ranges too.
-void loop_state_gap(Loop *loop, Number gap) {
+static void state_bound(Loop *loop) {
     Front *front = loop->front;
-    if (!loop->last_stratum || !loop->known.count ||
-        (front->has_epsilon && number_compare(front->epsilon, gap) <= 0))
+    Number gap = number_max(loop->gap, loop->earlier->gap);
+    if (front->has_epsilon && number_compare(front->epsilon, gap) <= 0)
         return;
     front->has_epsilon = true;
     front->epsilon = gap;
     for (size_t c = 0; c < loop->width; c++)
-        front->ranges[c] = gap.num ? axis_range(loop, c) : gap;
+        front->ranges[c] =
+            gap.num ? number_max(axis_range(loop, c), loop->earlier->ranges[c]) : gap;
     if (front->on_progress)
         front->on_progress(front->context, front);
+}
+
+// Ranges only grow, so the gap holds for today's ranges too.
+void loop_state_gap(Loop *loop, Number gap) {
+    if (!loop->last_stratum || !loop->known.count)
+        return;
+    loop->gap = loop->has_gap ? number_min(loop->gap, gap) : gap;
+    loop->has_gap = true;
+    if (loop->last_case)
+        state_bound(loop);
 }
 
 bool loop_give_up(Loop *loop) {

@@ -13,6 +13,21 @@ static unsigned variable_reads(const Domain *domain) {
     return domain->integral ? READS_ENDLESS : READS_ENDLESS | READS_REAL;
 }
 
+bool has_endless_column(Task *task, const Problem *problem) {
+    Arena arena = arena_new(task);
+    Walk walk = walk_new(&arena, problem->terms);
+    for (size_t c = 0; c < problem->columns.count; c++)
+        walk_add(&walk, problem->columns.items[c].term);
+    bool endless = false;
+    for (size_t i = 0; i < walk.order.count && !endless; i++) {
+        TermNode node = term_node(problem->terms, walk.order.items[i]);
+        endless = node.op == OP_VARIABLE &&
+                  variable_reads(&problem->variables.items[node.variable].domain);
+    }
+    arena_free(&arena);
+    return endless;
+}
+
 static bool classify_columns(Loop *loop) {
     const Problem *problem = loop->problem;
     Walk walk = walk_new(loop->arena, problem->terms);

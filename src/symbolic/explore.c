@@ -1,7 +1,5 @@
-// The symbolic engine: encodes the problem, makes sure that the search can end, and hands it to
-// the loop that suits what is asked.
-#include "symbolic/symbolic.h"
-
+// Encodes one problem, makes sure that the search can end, and hands it to the loop that suits what
+// is asked.
 #include "symbolic/loop.h"
 
 enum { SCATTERED_POINTS = 12 };
@@ -22,7 +20,9 @@ static bool scatter(Loop *loop) {
 static bool cover(Loop *loop) {
     if (!loop->search->epsilon.num)
         return scatter(loop) && enumerate_by_rounds(loop);
-    return (loop->last_stratum && approximate_by_knees(loop)) || approximate_by_rounds(loop);
+    // Knees leave out the columns that are constant here, in which inherited points may differ.
+    return (loop->last_stratum && !loop->inherits && approximate_by_knees(loop)) ||
+           approximate_by_rounds(loop);
 }
 
 static bool find_one(Loop *loop) {
@@ -72,6 +72,15 @@ static Improver *improver_for(const Loop *loop) {
     return applies ? improver_new(loop->arena, encoded) : NULL;
 }
 
+static void inherit_points(Loop *loop) {
+    for (size_t i = 0; i < loop->front->points.count; i++) {
+        const Number *point = loop->front->points.items[i].values;
+        memcpy(loop->point, point, loop->width * sizeof *point);
+        axes_witness(loop);
+        loop->inherits = PUSH(loop->arena, loop->known, point);
+    }
+}
+
 static bool prepare(Loop *loop) {
     Arena *arena = loop->arena;
     loop->assignment = NEW_ARRAY(arena, Number, loop->problem->variables.count);
@@ -83,7 +92,10 @@ static bool prepare(Loop *loop) {
                                         loop->search->direct_encoding))
         return false;
     loop->arrangement = arrangement_new(arena, loop->sorted);
+    if (!task_running(loop->task))
+        return false;
     axes_bind(loop);
+    inherit_points(loop);
     loop->improver = improver_for(loop);
     loop->round = loop->smt->yes;
     loop->front->work.method = loop->encoding.method;
@@ -92,32 +104,24 @@ static bool prepare(Loop *loop) {
     return task_running(loop->task);
 }
 
-static FrontStatus final_status(Loop *loop) {
-    Front *front = loop->front;
-    if (loop->known.count && !loop->search->one_point)
-        return front->epsilon.num ? FRONT_APPROXIMATE : FRONT_EXACT;
-    front->has_epsilon = true;
-    front->epsilon = number_of(0);
-    return loop->known.count ? FRONT_EXACT : FRONT_INFEASIBLE;
+// Keeps what a finished case has proven for the cases after it.
+static void hand_on_proof(Loop *loop) {
+    Proof *proof = loop->earlier;
+    if (!loop->has_gap || !loop->gap.num)
+        return;
+    proof->gap = number_max(proof->gap, loop->gap);
+    for (size_t c = 0; c < loop->width; c++)
+        proof->ranges[c] = number_max(proof->ranges[c], axis_range(loop, c));
 }
 
-bool symbolic_explore(Smt *smt, Front *front, const Search *search) {
-    Task *task = smt->task;
-    Arena arena = arena_new(task);
-    Loop loop = {.front = front,
-                 .problem = front->problem,
-                 .search = search,
-                 .task = task,
-                 .arena = &arena,
-                 .smt = smt,
-                 .width = front->problem->columns.count};
-    SmtMark mark = smt_mark(smt);
-    if (prepare(&loop) && search_strata(&loop))
-        front->status = final_status(&loop);
-    else if (loop.unrecorded && !task_failed(task))
-        loop_record(&loop);
-    solver_free(loop.encoding.solver);
-    smt_release(smt, mark);
-    arena_free(&arena);
-    return !task_failed(task);
+bool loop_search(Loop *loop) {
+    SmtMark mark = smt_mark(loop->smt);
+    bool done = prepare(loop) && search_strata(loop);
+    if (done)
+        hand_on_proof(loop);
+    else if (loop->unrecorded && !task_failed(loop->task))
+        loop_record(loop);
+    solver_free(loop->encoding.solver);
+    smt_release(loop->smt, mark);
+    return done;
 }

@@ -45,9 +45,18 @@ typedef struct {
     VECTOR(Number) values;   // of its known points, ascending
 } Slab;
 
+// That the known points cover some cases of a cutset to within a fraction of these ranges.
+typedef struct {
+    Number gap;
+    Number *ranges;
+} Proof;
+
 typedef struct {
     Front *front;
-    const Problem *problem;
+    const Problem *problem; // the front's, or one case of it
+    Proof *earlier;         // of the cases before it
+    bool last_case;
+    bool inherits; // whether it started with known points
     const Search *search;
     Task *task;
     Arena *arena;
@@ -67,6 +76,8 @@ typedef struct {
     Z3_ast round;    // switches on the blocking clauses of the latest round
     bool last_stratum, round_has_slack;
     Slab slab;
+    bool has_gap;
+    Number gap; // proven for this problem
 
     // The latest feasible point, in the solver's order of members.
     Number *assignment, *point;
@@ -80,7 +91,11 @@ typedef struct {
     VECTOR(const Number *) known; // the points that were recorded
 } Loop;
 
+// explore.c. Covers the loop's problem, and says whether it came to the end.
+bool loop_search(Loop *loop);
+
 // axes.c
+bool has_endless_column(Task *task, const Problem *problem);
 // The problem to encode: without the classes whose members must not be sorted.
 const Problem *axes_prepare(Loop *loop);
 // After encoding.

@@ -78,7 +78,7 @@ static bool run_round(Loop *loop, Number gap, size_t most) {
 }
 
 static bool is_proven_exact(const Loop *loop) {
-    return loop->front->has_epsilon && !loop->front->epsilon.num;
+    return loop->has_gap && !loop->gap.num;
 }
 
 bool approximate_by_rounds(Loop *loop) {

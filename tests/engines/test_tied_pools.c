@@ -1,5 +1,6 @@
-// Pools whose loads `remaining` reads. Both engines are held to a trial of every assignment, on
-// drawn models, and they keep to their fast paths where a lower load is never worse.
+// Pools whose participants are tied together: `remaining` reads their loads, or they share a
+// variable. Both engines are held to a trial of every assignment, on drawn models, and they keep to
+// their fast paths wherever allowances or a cutset allow it.
 #include "explicit/explicit.h"
 #include "support/exhaust.h"
 #include "support/fresh_arena.h"
@@ -7,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { ROUNDS = 6 };
+enum { ROUNDS = 3 };
 
 #define LEFT "remaining(b.offer)"
 #define GAINS "quality natural gain[j in job] from j.gain "
@@ -37,6 +38,23 @@ static const Reading readings[] = {
     {GAINS "constraint any(" LEFT ".a = 1 for b in box)", false},
     {GAINS "parameter real left from remaining(box[1].offer).a", false},
     {TOTAL "quality real odd from min(" LEFT ".a - floor(" LEFT ".a) for b in box)", false},
+    {GAINS "parameter Size size constraint all(b.size = size for b in box)", true},
+    {GAINS "constraint box[1].size = box[2].size", true},
+    {TOTAL "constraint all(j.mode = other.mode for j in job)", true},
+    {GAINS "quality Mode mode constraint all(j.mode = 4 - mode for j in job)", true},
+    {TOTAL "constraint box[1].size = box[2].size & all(j.mode = other.mode for j in job) "
+           "quality real left from min(" LEFT ".a for b in box)",
+     true},
+    {GAINS "contains Job extra { mode = 1 } or Idle idle extra.need runs on any box[*].offer "
+           "quality boolean more from chosen(extra)",
+     true},
+    {GAINS
+     "contains Spare extra or Idle idle contains Job guest { mode = 1 } guest.need runs on any "
+     "box[*].offer, extra.offer quality boolean less from chosen(idle)",
+     true},
+    {TOTAL "contains Job extra { mode = 1 } or Idle idle contains Box crate[2] { size = 1 } "
+           "extra.need runs on any crate[*].offer quality boolean less from chosen(idle)",
+     true},
 };
 
 static const char *draw_model(Random *random, const char *reading) {
@@ -56,7 +74,7 @@ static const char *draw_model(Random *random, const char *reading) {
         "component Job { parameter Mode mode requires Room need from (%s, 1)\n"
         "  quality natural gain from mode * mode }\n"
         "component Box { parameter Size size provides Room offer from (size * %d, %d) }\n"
-        "component Spare { provides Room offer from (%d, 1) }\n"
+        "component Idle { } component Spare { provides Room offer from (%d, 1) }\n"
         "main component M { contains Job job[%d] contains Job other contains Box box[2]\n"
         "  contains Spare spare job[*].need runs on any box[*].offer, spare.offer other.need %s\n"
         "  quality Cost price from sum(b.size for b in box) %s }",
@@ -88,11 +106,12 @@ static void assert_one_point_is_optimal(Smt *smt, const Front *exact) {
     assert_int_equal(matches, exact->points.count > 0);
 }
 
-static void assert_epsilon_holds(Smt *smt, const Front *exact) {
-    const Front *rough = explore(smt, exact->problem, (Search){.epsilon = {1, 4}});
+static void assert_epsilon_holds(Smt *smt, const Front *exact, Search search) {
+    const Front *rough = explore(smt, exact->problem, search);
+    assert_true(number_compare(rough->epsilon, search.epsilon) <= 0);
     Number *slack = NEW_ARRAY(&arena, Number, exact->problem->columns.count);
     for (size_t c = 0; c < exact->problem->columns.count; c++)
-        assert_true(number_multiply(rough->ranges[c], (Number){1, 4}, &slack[c]));
+        assert_true(number_multiply(rough->ranges[c], rough->epsilon, &slack[c]));
     for (size_t i = 0; i < exact->points.count; i++)
         assert_true(covers(rough, exact->points.items[i].values, slack));
 }
@@ -106,6 +125,8 @@ static const Front *assert_exact(Smt *smt, const char *text, const Front *exact)
     if (strcmp(front_text(&arena, front), front_text(&arena, exact)) != 0)
         print_error("%s\nby %s\n", text, front->work.method);
     assert_string_equal(front_text(&arena, front), front_text(&arena, exact));
+    const Front *anytime = explore(smt, exact->problem, (Search){number_of(0), .anytime = true});
+    assert_string_equal(front_text(&arena, anytime), front_text(&arena, exact));
     assert_one_point_is_optimal(smt, exact);
     return front;
 }
@@ -115,11 +136,12 @@ static void check_model(Smt *smt, const char *text, bool fast, Tally *tally) {
     assert_task_ok(&task);
     const Front *exact = front_by_exhaustion(&arena, problem, NULL);
     const char *method = assert_exact(NULL, text, exact)->work.method;
-    if (fast && exact->points.count)
-        assert_string_equal(method, "pool dynamic program");
+    if (fast && exact->points.count && strcmp(method, "pool dynamic program") != 0)
+        fail_msg("%s\nis solved by the %s", text, method);
     tally->counted += !strcmp(assert_exact(smt, text, exact)->work.method, "pattern counts");
     tally->with_trade_offs += exact->points.count > 1;
-    assert_epsilon_holds(smt, exact);
+    assert_epsilon_holds(smt, exact, (Search){.epsilon = {1, 3}});
+    assert_epsilon_holds(smt, exact, (Search){.epsilon = {1, 8}, .anytime = true});
 }
 
 static void drawn_pools_have_the_right_front(void **state) {

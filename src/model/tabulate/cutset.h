@@ -1,0 +1,24 @@
+// A cutset: the few variables that several participants of a pool read, such as one kind of board
+// for all platforms. They keep the pool off the fast paths, and each case of their values is on
+// them. The front is the Pareto-minimal equivalent of the union of the cases' fronts.
+#pragma once
+
+#include "model/problem.h"
+
+typedef struct {
+    size_t variable;
+    Domain values; // those that the front may need
+} Cut;
+
+typedef struct {
+    const Problem *problem;
+    VECTOR(Cut) cuts;
+    size_t case_count; // 1, with no cuts, if nothing is gained
+} Cutset;
+
+// `most_offers` is as for tabulate.
+bool cutset_find(Arena *arena, const Problem *problem, size_t most_cases, size_t most_offers,
+                 Cutset *cutset);
+
+// The problem with the same variables, in which those of the cutset have the values of one case.
+const Problem *cutset_case(Arena *arena, const Cutset *cutset, size_t index);
