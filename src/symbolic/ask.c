@@ -98,6 +98,12 @@ bool loop_wander(Loop *loop, size_t turn) {
     return adopt_values(loop) && task_running(loop->task);
 }
 
+bool loop_approach(Loop *loop, const double *target, const double *ranges) {
+    return loop->improver &&
+           improver_approach(loop->improver, loop->encoding.values, target, ranges) &&
+           adopt_values(loop) && task_running(loop->task);
+}
+
 bool loop_record(Loop *loop) {
     const Number *point = COPY_ARRAY(loop->arena, Number, loop->point, loop->width);
     loop->unrecorded = false;

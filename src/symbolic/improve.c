@@ -19,14 +19,21 @@ typedef struct {
     double scale;  // a typical step, with the sign of "better"; 0 if the column must stay as it is
     double weight; // in the score
     Number start;
+    size_t column;
+    double unit; // of a gain; the scale, unless the walk has a target
+    double lead; // how many units it starts ahead of the objective that is furthest behind
 } Aim;
+
+// Above its start, wherever the weights favour, or towards a target.
+typedef enum { HEADING_UP, HEADING_ANYWHERE, HEADING_TARGET } Heading;
 
 struct Improver {
     Task *task;
     Tracker tracker;
     Indices movable;
     VECTOR(Aim) aims;
-    bool scaled, wandering;
+    bool scaled;
+    Heading heading;
     uint64_t random;
 };
 
@@ -49,8 +56,8 @@ Improver *improver_new(Arena *arena, const Problem *problem) {
             Term term = problem->columns.items[c].term;
             if (!term_is_constant(problem->terms, term))
                 PUSH(arena, improver->aims,
-                     (Aim){term, term_has(problem->terms, term, TRAIT_INFINITE) ? 0 : direction, 0,
-                           number_of(0)});
+                     (Aim){term, term_has(problem->terms, term, TRAIT_INFINITE) ? 0 : direction,
+                           .column = c});
         }
     }
     return improver->movable.count >= FEWEST_VARIABLES && task_running(arena->task) ? improver
@@ -109,11 +116,11 @@ static double score_of(Improver *improver) {
         const Aim *aim = &improver->aims.items[g];
         if (aim->scale == 0 && !number_equal(improver->tracker.values[aim->term], aim->start))
             return -INFINITY;
-        double gain = aim->scale == 0 ? INFINITY : distance(improver, aim) / aim->scale;
-        least = fmin(least, gain);
+        double gain = aim->scale == 0 ? INFINITY : distance(improver, aim) / aim->unit;
+        least = fmin(least, gain + aim->lead);
         total += aim->scale == 0 ? 0 : aim->weight * gain;
     }
-    return improver->wandering ? total : least + total;
+    return improver->heading == HEADING_ANYWHERE ? total : least + total;
 }
 
 // In exact numbers.
@@ -141,8 +148,9 @@ static double anneal(Improver *improver, double score, double temperature) {
     return score;
 }
 
-static bool walk(Improver *improver, Number *assignment) {
+static bool start_walk(Improver *improver, Heading heading, const Number *assignment) {
     Tracker *tracker = &improver->tracker;
+    improver->heading = heading;
     tracker_load(tracker, assignment);
     if (tracker->overflowed)
         return false;
@@ -150,6 +158,17 @@ static bool walk(Improver *improver, Number *assignment) {
         improver->aims.items[g].start = tracker->values[improver->aims.items[g].term];
     if (!improver->scaled)
         measure_scales(improver);
+    for (size_t g = 0; g < improver->aims.count; g++) {
+        Aim *aim = &improver->aims.items[g];
+        aim->unit = aim->scale;
+        aim->lead = 0;
+        aim->weight = WEIGHT_OF_MEAN / (double)improver->aims.count;
+    }
+    return true;
+}
+
+static bool walk(Improver *improver, Number *assignment) {
+    Tracker *tracker = &improver->tracker;
     double size = (double)improver->movable.count;
     double moves = size * fmin(3 * size, MOVES_PER_VARIABLE);
     double score = 0;
@@ -161,7 +180,7 @@ static bool walk(Improver *improver, Number *assignment) {
             break;
         score = anneal(improver, score, HOTTEST * pow(COLDEST / HOTTEST, progress));
         if (score <= best || !isfinite(score) || tracker->overflowed ||
-            !(improver->wandering || is_no_worse(improver)))
+            (improver->heading == HEADING_UP && !is_no_worse(improver)))
             continue;
         best = score;
         tracker->work += improver->movable.count;
@@ -175,19 +194,49 @@ static bool walk(Improver *improver, Number *assignment) {
 }
 
 bool improver_run(Improver *improver, Number *assignment) {
-    improver->wandering = false;
-    for (size_t g = 0; g < improver->aims.count; g++)
-        improver->aims.items[g].weight = WEIGHT_OF_MEAN / (double)improver->aims.count;
-    return walk(improver, assignment);
+    return start_walk(improver, HEADING_UP, assignment) && walk(improver, assignment);
 }
 
 void improver_wander(Improver *improver, Number *assignment, size_t turn) {
     size_t count = improver->aims.count;
-    improver->wandering = true;
+    if (!start_walk(improver, HEADING_ANYWHERE, assignment))
+        return;
     for (size_t g = 0; g < count; g++) {
         double drawn = (double)(draw(improver, 1000) + 1) / 500 / (double)count;
         double favoured = g == turn ? 1 : 0.01;
         improver->aims.items[g].weight = turn < count ? favoured : drawn;
     }
     walk(improver, assignment);
+}
+
+// Units are one fraction of each range, so that the least gain is what brings the target nearer.
+static void aim_at(Improver *improver, const double *target, const double *ranges) {
+    double fraction = 0;
+    double least = INFINITY;
+    for (size_t g = 0; g < improver->aims.count; g++) {
+        const Aim *aim = &improver->aims.items[g];
+        if (ranges[aim->column] > 0)
+            fraction = fmax(fraction, fabs(aim->scale) / ranges[aim->column]);
+    }
+    for (size_t g = 0; g < improver->aims.count; g++) {
+        Aim *aim = &improver->aims.items[g];
+        aim->lead = INFINITY;
+        if (ranges[aim->column] <= 0 || aim->scale == 0)
+            continue;
+        aim->unit = copysign(fraction * ranges[aim->column], aim->scale);
+        aim->lead = (number_to_double(aim->start) - target[aim->column]) / aim->unit;
+        least = fmin(least, aim->lead);
+    }
+    for (size_t g = 0; g < improver->aims.count && isfinite(least); g++)
+        improver->aims.items[g].lead -= least;
+}
+
+bool improver_approach(Improver *improver, Number *assignment, const double *target,
+                       const double *ranges) {
+    if (!start_walk(improver, HEADING_TARGET, assignment))
+        return false;
+    aim_at(improver, target, ranges);
+    walk(improver, assignment);
+    tracker_load(&improver->tracker, assignment);
+    return !improver->tracker.violated && !improver->tracker.overflowed;
 }

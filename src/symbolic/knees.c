@@ -26,6 +26,7 @@ typedef struct {
     size_t count;
     Number ranges[MOST_OBJECTIVES], worst[MOST_OBJECTIVES];
     VECTOR(Knee) list, split;
+    double *target, *spans; // by column: a knee and the ranges, for the evaluator
 } Knees;
 
 static Number oriented(const Knees *knees, size_t i, Number value) {
@@ -164,9 +165,9 @@ static Number as_gap(double distance) {
     return gap;
 }
 
-static bool add_point(Knees *knees, Number fraction) {
+static bool add_point(Knees *knees) {
     Loop *loop = knees->loop;
-    if (!push_point(loop, push_tolerance(fraction)) || !loop_record(loop))
+    if (!loop_record(loop))
         return false;
     for (size_t k = 0; k < knees->list.count; k++) {
         Knee *knee = &knees->list.items[k];
@@ -183,22 +184,16 @@ static Knee widest_knee(const Knees *knees) {
     return widest;
 }
 
-// False if the search must go on without knees, or has ended.
-static bool narrow_gap(Knees *knees, const Knee *widest, Number gap) {
+// Asks for a point within a fraction of the ranges of a knee.
+static bool ask_near(Knees *knees, const Knee *widest, Number fraction) {
     Loop *loop = knees->loop;
-    // Nothing is gained by asking for more than epsilon, less a little for rounding.
-    Number fraction = number_of(1);
-    Number least;
-    if (!number_multiply(loop->search->epsilon, (Number){49, 50}, &least) ||
-        (number_is_finite(gap) && !number_divide(gap, number_of(2), &fraction)))
-        return false;
-    fraction = number_max(fraction, least);
     Knee apex = {0};
     if (!assume_near(knees, widest, fraction, &apex))
         return false;
     Answer answer = loop_find(loop, loop->smt->yes, 0);
     if (answer == ANSWER_SAT)
-        return add_point(knees, fraction) && isfinite(distance_to(knees, widest, loop->point));
+        return (loop->improver ? loop_improve(loop) : push_point(loop, push_tolerance(fraction))) &&
+               add_point(knees) && isfinite(distance_to(knees, widest, loop->point));
     if (answer == ANSWER_UNKNOWN)
         return false;
     widen_cone(knees, &apex);
@@ -206,9 +201,38 @@ static bool narrow_gap(Knees *knees, const Knee *widest, Number gap) {
     return knees->list.count <= MOST_KNEES && task_running(loop->task);
 }
 
+// How near to a knee the evaluator alone brings the latest point; infinite if it does not apply.
+static double approach(Knees *knees, const Knee *knee) {
+    for (size_t i = 0; i < knees->count; i++) {
+        knees->target[knees->columns[i]] = number_to_double(oriented(knees, i, knee->at[i]));
+        knees->spans[knees->columns[i]] = number_to_double(knees->ranges[i]);
+    }
+    return loop_approach(knees->loop, knees->target, knees->spans)
+               ? distance_to(knees, knee, knees->loop->point)
+               : INFINITY;
+}
+
+// False if the search must go on without knees, or has ended.
+static bool narrow_gap(Knees *knees, const Knee *widest) {
+    Number epsilon = knees->loop->search->epsilon;
+    double reached = approach(knees, widest);
+    if (isfinite(reached) && reached <= fmax(widest->distance / 2, number_to_double(epsilon)))
+        return add_point(knees);
+    Number gap = as_gap(fmin(reached, widest->distance));
+    Number fraction = number_of(1);
+    Number enough; // epsilon, less a little for rounding
+    if (!number_multiply(epsilon, (Number){49, 50}, &enough) ||
+        (number_is_finite(gap) && !number_divide(gap, number_of(2), &fraction)))
+        return false;
+    // Where the evaluator got no nearer, expect a "no", which is the easier the further out it is.
+    return ask_near(knees, widest, isfinite(reached) ? fraction : number_max(fraction, enough));
+}
+
 bool approximate_by_knees(Loop *loop) {
-    Knees knees = {.loop = loop};
-    if (!start(&knees))
+    Knees knees = {.loop = loop,
+                   .target = NEW_ARRAY(loop->arena, double, loop->width),
+                   .spans = NEW_ARRAY(loop->arena, double, loop->width)};
+    if (!knees.target || !knees.spans || !start(&knees))
         return false;
     for (;;) {
         Knee widest = widest_knee(&knees);
@@ -216,7 +240,7 @@ bool approximate_by_knees(Loop *loop) {
         bool done = widest.distance <= number_to_double(loop->search->epsilon);
         if (number_is_finite(gap))
             loop_state_gap(loop, done ? number_min(gap, loop->search->epsilon) : gap);
-        if (done || !narrow_gap(&knees, &widest, gap))
+        if (done || !narrow_gap(&knees, &widest))
             return done;
     }
 }

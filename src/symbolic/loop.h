@@ -132,6 +132,8 @@ Answer loop_find(Loop *loop, Z3_ast formula, double seconds);
 bool loop_improve(Loop *loop);
 // Moves it elsewhere on the front instead; see improver_wander.
 bool loop_wander(Loop *loop, size_t turn);
+// Moves it towards a target; see improver_approach. False if that gives no point.
+bool loop_approach(Loop *loop, const double *target, const double *ranges);
 // Adds the latest point to the front.
 bool loop_record(Loop *loop);
 // States that the known points cover every feasible one to within a fraction of the ranges.

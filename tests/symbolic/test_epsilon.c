@@ -1,5 +1,6 @@
 // The promise of --epsilon, and the bound that a stopped search states, against fronts that are
 // known from elsewhere. The distance is measured here, in doubles.
+#include "explicit/explicit.h"
 #include "symbolic/bench.h"
 
 #include <math.h>
@@ -55,6 +56,42 @@ static void keeps_the_promise_on_video_scenarios(void **state) {
 static void needs_fewer_points_than_the_exact_front(void **state) {
     Front *front = explore(*state, scenario(*state, "mixed16"), WITHIN(1, 4));
     assert_true(2 * front->points.count < assert_covers_scenario(*state, front, "mixed16"));
+}
+
+static const char *draw_items(Arena *arena, Random *random, int count, bool third_value) {
+    const char *rows = "";
+    for (int i = 0; i < count; i++) {
+        int drawn[4];
+        for (size_t f = 0; f < COUNT_OF(drawn); f++)
+            drawn[f] = (int)random_between(random, 1, 300);
+        rows = arena_format(
+            arena, "%s%s{\"name\": \"i%d\", \"weight\": %d, \"v1\": %d, \"v2\": %d, \"v3\": %d}",
+            rows, i ? ", " : "", i, drawn[0], drawn[1], drawn[2], third_value * drawn[3]);
+    }
+    return arena_format(arena, "{\"capacity\": %d, \"items\": [%s]}", 75 * count, rows);
+}
+
+// Annealing finds the points here, and leaves the solver the proofs.
+static void keeps_the_promise_on_knapsacks_in_few_calls(void **state) {
+    Bench *bench = *state;
+    Random random = {1};
+    for (int round = 0; round < 4; round++) {
+        Sketch sketch = {.file = "models/knapsack.qrml",
+                         .data =
+                             draw_items(&bench->arena, &random, round % 2 ? 24 : 60, round % 2)};
+        Front *exact = front_for(bench, sketch);
+        assert_true(explicit_explore(exact, &EXACT) && front_finish(exact));
+        Front *front = explore(bench, sketch, WITHIN(1, 12));
+        assert_true(number_compare(front->epsilon, (Number){1, 12}) <= 0);
+        assert_true(front->points.count < exact->points.count);
+        assert_true(front->work.solver_calls < 80);
+        for (size_t p = 0; p < exact->points.count; p++) {
+            double wanted[4];
+            for (size_t c = 0; c < COUNT_OF(wanted); c++)
+                wanted[c] = number_to_double(exact->points.items[p].values[c]);
+            assert_true(is_covered(front, wanted));
+        }
+    }
 }
 
 static void covers_a_line_with_few_points(void **state) {
@@ -128,6 +165,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(keeps_the_promise_on_video_scenarios),
         TEST(needs_fewer_points_than_the_exact_front),
+        TEST(keeps_the_promise_on_knapsacks_in_few_calls),
         TEST(covers_a_line_with_few_points),
         TEST(keeps_ranges_modest_where_there_is_no_worst_value),
         TEST(covers_a_circle),
