@@ -4,7 +4,6 @@
 #include "explicit/twins.h"
 
 #include "model/pool.h"
-#include "model/walk.h"
 
 // The constraints grow with the square of the consumers, and hold for the first ones alone too.
 enum { MOST_ORDERED_CONSUMERS = 48 };
@@ -17,33 +16,6 @@ static bool *find_hosts(Arena *arena, const Problem *problem) {
             slot->kind == SLOT_HOST && !term_is_constant(problem->terms, slot->value);
     }
     return is_host;
-}
-
-static void walk_pool(Walk *walk, const Pool *pool) {
-    for (size_t scalar = 0; scalar < pool->type->width; scalar++) {
-        for (size_t i = 0; i < pool->consumers.count; i++)
-            walk_add(walk, pool->consumers.items[i].need[scalar]);
-        for (size_t i = 0; i < pool->providers.count; i++)
-            walk_add(walk, pool->providers.items[i].offer[scalar]);
-    }
-}
-
-static bool reads_hosts(Arena *arena, const Problem *problem, const Pool *pool) {
-    Walk walk = walk_new(arena, problem->terms);
-    for (size_t i = 0; i < problem->constraints.count; i++)
-        walk_add(&walk, problem->constraints.items[i].formula);
-    for (size_t i = 0; i < problem->columns.count; i++)
-        walk_add(&walk, problem->columns.items[i].term);
-    for (size_t i = 0; i < problem->pools.count; i++)
-        walk_pool(&walk, &problem->pools.items[i]);
-    size_t read = walk.order.count;
-    for (size_t i = 0; i < pool->consumers.count; i++, read = walk.order.count) {
-        Term host = pool->consumers.items[i].host;
-        if (!walk_add(&walk, host) ||
-            (walk.order.count == read && !term_is_constant(problem->terms, host)))
-            return true;
-    }
-    return false;
 }
 
 // Sets before[p] for each provider that has the offer and the consumers of an earlier one.
@@ -117,7 +89,7 @@ bool require_twins_in_order(Problem *problem, const Pool *pool, bool by_class) {
             before[p] = NONE;
         if (by_class)
             chain_classes(&scratch, problem, pool, settled, before);
-        if (!reads_hosts(&scratch, problem, pool))
+        if (!pool_hosts_are_read(scratch.task, problem, pool))
             chain_equal_providers(&scratch, problem, pool, settled, before);
         for (size_t p = 0; p < count && task_running(task); p++)
             if (before[p] != NONE)

@@ -39,6 +39,31 @@ Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar) {
     return load;
 }
 
+static void walk_budgets(Walk *walk, const Pool *pool) {
+    for (size_t scalar = 0; scalar < pool->type->width; scalar++) {
+        for (size_t i = 0; i < pool->consumers.count; i++)
+            walk_add(walk, pool->consumers.items[i].need[scalar]);
+        for (size_t i = 0; i < pool->providers.count; i++)
+            walk_add(walk, pool->providers.items[i].offer[scalar]);
+    }
+}
+
+bool pool_hosts_are_read(Task *task, const Problem *problem, const Pool *pool) {
+    Arena scratch = arena_new(task);
+    Walk walk = problem_walk(&scratch, problem);
+    for (size_t i = 0; i < problem->pools.count; i++)
+        walk_budgets(&walk, &problem->pools.items[i]);
+    bool read = false;
+    for (size_t i = 0; i < pool->consumers.count && !read; i++) {
+        Term host = pool->consumers.items[i].host;
+        size_t reached = walk.order.count;
+        read = !walk_add(&walk, host) ||
+               (walk.order.count == reached && !term_is_constant(problem->terms, host));
+    }
+    arena_free(&scratch);
+    return read;
+}
+
 static void require_order(Problem *problem, const Pool *pool, size_t index, const Order *order) {
     Terms *terms = problem->terms;
     const Provider *provider = &pool->providers.items[index];

@@ -13,6 +13,9 @@ Term consumer_runs_on(Terms *terms, const Consumer *consumer, size_t provider);
 // What the consumers on a provider need together, of one scalar.
 Term pool_load(Terms *terms, const Pool *pool, size_t provider, size_t scalar);
 
+// Whether anything but its own placing reads a host of the pool, as `remaining` does.
+bool pool_hosts_are_read(Task *task, const Problem *problem, const Pool *pool);
+
 // Adds the constraints that say what the pool says. Their size is consumers times providers.
 bool pool_require(Problem *problem, const Pool *pool);
 

@@ -167,6 +167,17 @@ bool problem_map_terms(Problem *problem, Term (*map)(void *context, Term term), 
     return mapped && !task_failed(problem->arena->task);
 }
 
+Walk problem_walk(Arena *arena, const Problem *problem) {
+    Walk walk = walk_new(arena, problem->terms);
+    for (size_t i = 0; i < problem->constraints.count; i++)
+        walk_add(&walk, problem->constraints.items[i].formula);
+    for (size_t i = 0; i < problem->columns.count; i++)
+        walk_add(&walk, problem->columns.items[i].term);
+    for (size_t i = 0; i < problem->costs.count; i++)
+        walk_add(&walk, problem->costs.items[i].term);
+    return walk;
+}
+
 const char *slot_name(Arena *arena, const Problem *problem, size_t slot) {
     const Slot *named = &problem->slots.items[slot];
     const char *instance = problem->instances.items[named->instance].name;

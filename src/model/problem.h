@@ -5,6 +5,7 @@
 #pragma once
 
 #include "model/model.h"
+#include "model/walk.h"
 
 // One component in the instance tree. Instances are listed parents first, and each subtree is a
 // run.
@@ -158,6 +159,9 @@ bool problem_map_terms(Problem *problem, Term (*map)(void *context, Term term), 
 // The same for the constraints alone.
 bool problem_map_constraints(Problem *problem, Term (*map)(void *context, Term term),
                              void *context);
+
+// A walk that has reached all that the constraints, columns and costs read.
+Walk problem_walk(Arena *arena, const Problem *problem);
 
 // "stream[xray.1].need.bw". Gives "" when memory runs out.
 const char *slot_name(Arena *arena, const Problem *problem, size_t slot);

@@ -61,13 +61,7 @@ static void walk_pools(Walk *walk, const Pool *pools, size_t count) {
 
 static TermList list_program(Arena *arena, const Replay *replay) {
     const Problem *problem = replay->problem;
-    Walk walk = walk_new(arena, problem->terms);
-    for (size_t i = 0; i < problem->constraints.count; i++)
-        walk_add(&walk, problem->constraints.items[i].formula);
-    for (size_t i = 0; i < problem->columns.count; i++)
-        walk_add(&walk, problem->columns.items[i].term);
-    for (size_t i = 0; i < problem->costs.count; i++)
-        walk_add(&walk, problem->costs.items[i].term);
+    Walk walk = problem_walk(arena, problem);
     for (size_t i = 0; i < replay->decisions.count; i++) {
         const Slot *slot = &problem->slots.items[replay->decisions.items[i]];
         walk_list(&walk, (Term[]){slot->value, slot->present}, 2);

@@ -76,6 +76,9 @@ Term can_add(Terms *terms, const Term *operands, size_t count);
 Item expand_item(Expansion *expansion, const Node *node);
 // Pushes the items of any node on the item stack: one, or all of an array, table, set or range.
 bool push_items(Expansion *expansion, const Node *node);
+// Calls `visit` for each item that an aggregate ranges over, with its binder bound to that item.
+void for_each_item(Expansion *expansion, const Node *aggregate,
+                   void (*visit)(Expansion *expansion, const Node *aggregate));
 // False, with an error, for a type that reads a table without rows.
 bool require_rows(Expansion *expansion, const Type *type, Place place);
 

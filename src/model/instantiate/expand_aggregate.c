@@ -77,20 +77,14 @@ Value expand_extreme(Expansion *expansion, const Node *node) {
     return pop_values(expansion, node, base);
 }
 
+static void push_item_value(Expansion *expansion, const Node *node) {
+    Formula counted = node->count > 2 ? expand_formula(expansion, node->operands[2])
+                                      : (Formula){TERM_TRUE, TERM_TRUE};
+    push_value(expansion, node, counted, node->operands[0]);
+}
+
 Value expand_aggregate(Expansion *expansion, const Node *node) {
-    size_t first = expansion->items.count;
     size_t base = expansion->operands.count;
-    const Binding *outer = expansion->bindings;
-    push_items(expansion, node->operands[1]);
-    for (size_t i = first; i < expansion->items.count && task_running(expansion->arena->task);
-         i++) {
-        Binding binding = {outer, node->identity, expansion->items.items[i]};
-        expansion->bindings = &binding;
-        Formula counted = node->count > 2 ? expand_formula(expansion, node->operands[2])
-                                          : (Formula){TERM_TRUE, TERM_TRUE};
-        push_value(expansion, node, counted, node->operands[0]);
-        expansion->bindings = outer;
-    }
-    expansion->items.count = first;
+    for_each_item(expansion, node, push_item_value);
     return pop_values(expansion, node, base);
 }

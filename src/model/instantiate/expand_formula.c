@@ -107,21 +107,15 @@ static Formula expand_connective(Expansion *expansion, const Node *node) {
     return pop_formulas(expansion, op, base);
 }
 
+static void push_item_formula(Expansion *expansion, const Node *node) {
+    push_operand(expansion, node->op,
+                 node->count > 2 ? expand_test(expansion, node->operands[2]) : always,
+                 node->operands[0]);
+}
+
 static Formula expand_quantifier(Expansion *expansion, const Node *node) {
-    size_t first = expansion->items.count;
     size_t base = expansion->operands.count;
-    const Binding *outer = expansion->bindings;
-    push_items(expansion, node->operands[1]);
-    for (size_t i = first; i < expansion->items.count && task_running(expansion->arena->task);
-         i++) {
-        Binding binding = {outer, node->identity, expansion->items.items[i]};
-        expansion->bindings = &binding;
-        push_operand(expansion, node->op,
-                     node->count > 2 ? expand_test(expansion, node->operands[2]) : always,
-                     node->operands[0]);
-        expansion->bindings = outer;
-    }
-    expansion->items.count = first;
+    for_each_item(expansion, node, push_item_formula);
     return pop_formulas(expansion, node->op, base);
 }
 

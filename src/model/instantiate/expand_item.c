@@ -282,3 +282,18 @@ bool push_items(Expansion *expansion, const Node *node) {
                replace_by_members(expansion, node, base);
     }
 }
+
+void for_each_item(Expansion *expansion, const Node *aggregate,
+                   void (*visit)(Expansion *expansion, const Node *aggregate)) {
+    size_t first = expansion->items.count;
+    const Binding *outer = expansion->bindings;
+    push_items(expansion, aggregate->operands[1]);
+    for (size_t i = first; i < expansion->items.count && task_running(expansion->arena->task);
+         i++) {
+        Binding binding = {outer, aggregate->identity, expansion->items.items[i]};
+        expansion->bindings = &binding;
+        visit(expansion, aggregate);
+        expansion->bindings = outer;
+    }
+    expansion->items.count = first;
+}

@@ -2,7 +2,6 @@
 
 #include "model/analysis/polarity.h"
 #include "model/tabulate/loads.h"
-#include "model/walk.h"
 
 typedef struct {
     Domain values;
@@ -18,26 +17,6 @@ typedef struct {
     PoolLoads loads;
     Sums *sums; // by scalar
 } Allower;
-
-bool pool_hosts_are_read(Task *task, const Problem *problem, const Pool *pool) {
-    Arena scratch = arena_new(task);
-    Walk walk = walk_new(&scratch, problem->terms);
-    for (size_t i = 0; i < problem->constraints.count; i++)
-        walk_add(&walk, problem->constraints.items[i].formula);
-    for (size_t i = 0; i < problem->columns.count; i++)
-        walk_add(&walk, problem->columns.items[i].term);
-    for (size_t i = 0; i < problem->costs.count; i++)
-        walk_add(&walk, problem->costs.items[i].term);
-    bool read = false;
-    for (size_t c = 0; c < pool->consumers.count && !read && task_running(task); c++) {
-        Term host = pool->consumers.items[c].host;
-        size_t reached = walk.order.count;
-        read = !term_is_constant(problem->terms, host) && walk_add(&walk, host) &&
-               walk.order.count == reached;
-    }
-    arena_free(&scratch);
-    return read;
-}
 
 // The values of a load that stays within an offer. One list serves all offers up to its limit.
 static Domain values_within(Allower *allower, size_t scalar, Number offer) {

@@ -11,9 +11,6 @@
 
 enum { MOST_ALLOWANCE_VALUES = 4096 };
 
-// Whether a constraint, a column or a cost reads a host of the pool.
-bool pool_hosts_are_read(Task *task, const Problem *problem, const Pool *pool);
-
 // A copy in which a pool's loads are allowances; they follow its other variables. `tabulated` is a
 // tabulation of the problem, which shows the values that a load can have. NULL, with the task still
 // running, if those are too many, or if a higher load may be better.

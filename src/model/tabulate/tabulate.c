@@ -5,6 +5,7 @@
 
 #include "model/analysis/interval.h"
 #include "model/analysis/narrow.h"
+#include "model/pool.h"
 #include "model/tabulate/allowances.h"
 #include "model/tabulate/pooling.h"
 #include "model/tabulate/tabulator.h"
