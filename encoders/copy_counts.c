@@ -31,7 +31,7 @@ static Indices tabulated_variables(Arena *arena, const Problem *problem) {
     return variables;
 }
 
-// The variables in large groups. Counts rule out annealing and the SAT solver, which serve the
+// The variables in large groups. Counts rule out annealing and Booleans, which serve the
 // other variables, so there are none unless they are at least half of all.
 static Indices find_copies(Arena *arena, Arena *scratch, const Problem *problem) {
     Indices copies = {0};

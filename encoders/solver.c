@@ -1,6 +1,8 @@
-// Booleans go to Z3's SAT solver and arithmetic to its SMT core. Without bounds the core can branch
-// for ever, and on nonlinear arithmetic it is incomplete. There it takes turns with a solver that
-// starts afresh each time: Z3's default, or nlsat.
+// All goes to Z3's SMT core. Its SAT solver (QF_FD) is no option: in 4.8.12 it gives a wrong
+// "unsat" on pseudo-Boolean constraints that are added between checks.
+//
+// Without bounds the core can branch for ever, and on nonlinear arithmetic it is incomplete. There
+// it takes turns with a solver that starts afresh each time: Z3's default, or nlsat.
 #include "encoders/solver_state.h"
 
 #include <limits.h>
@@ -42,7 +44,7 @@ static bool configure(Solver *solver, Z3_solver target, double seconds) {
     // Otherwise Z3 takes over SIGINT during each check.
     Z3_params_set_bool(smt->z3, params, Z3_mk_string_symbol(smt->z3, "ctrl_c"), false);
     set_timeout(smt, params, seconds);
-    if (solver->logic == LOGIC_BOUNDED)
+    if (solver->logic <= LOGIC_BOUNDED)
         prefer_branching(smt->z3, params);
     Z3_solver_set_params(smt->z3, target, params);
     bool done = smt_succeeded(smt);
@@ -59,13 +61,9 @@ static Z3_solver hold(Smt *smt, Z3_solver made) {
 }
 
 static bool make_core(Solver *solver) {
-    Z3_context z3 = solver->smt->z3;
     solver->afresh_first = solver->logic == LOGIC_NONLINEAR;
     solver->seconds = 0;
-    solver->core =
-        hold(solver->smt, solver->logic == LOGIC_BOOLEAN
-                              ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
-                              : Z3_mk_simple_solver(z3));
+    solver->core = hold(solver->smt, Z3_mk_simple_solver(solver->smt->z3));
     return solver->core && configure(solver, solver->core, 0);
 }
 

@@ -152,13 +152,17 @@ static bool explore_case(Front *front, const Search *search, const Cutset *cutse
     return done;
 }
 
-// A search that may be stopped first sketches each case, so that its points are from all of them.
-static bool explore_cases(Front *front, const Search *search, const Cutset *cutset) {
-    for (int sketch = search->anytime && cutset->case_count > 1; sketch >= 0; sketch--)
-        for (size_t i = 0; i < cutset->case_count; i++)
-            if (!explore_case(front, search, cutset, i, sketch))
-                return false;
+static bool explore_cases(Front *front, const Search *search, const Cutset *cutset, bool sketch) {
+    for (size_t i = 0; i < cutset->case_count; i++)
+        if (!explore_case(front, search, cutset, i, sketch))
+            return false;
     return true;
+}
+
+// A search that may be stopped first sketches each case, so that its points are from all of them.
+static bool sketch_cases(Front *front, const Search *search, const Cutset *cutset) {
+    return !search->anytime || cutset->case_count == 1 ||
+           explore_cases(front, search, cutset, true);
 }
 
 bool explore_front(Front *front, const Search *search) {
@@ -167,7 +171,7 @@ bool explore_front(Front *front, const Search *search) {
     Cutset cutset;
     front->work.method = "dynamic program";
     if (cutset_find(&arena, front->problem, MOST_CASES, SIZE_MAX, &cutset) &&
-        explore_cases(front, search, &cutset)) {
+        sketch_cases(front, search, &cutset) && explore_cases(front, search, &cutset, false)) {
         front->status = front->points.count ? FRONT_EXACT : FRONT_INFEASIBLE;
         front->has_epsilon = true;
         front->epsilon = number_of(0);

@@ -55,12 +55,23 @@ static bool read_rational(Loop *loop) {
     }
 }
 
-// The encoding has sorted the members by what it takes them to be worth, which may be too little.
+// The solver has sorted the members by what it takes them to be worth, which may be too little.
+// Sorting one column of numbers anew leaves each place at least as good as the solver has it.
 static void sort_members(Loop *loop) {
-    if (!arrange_ascending(loop->sorted, loop->point, loop->arrangement))
-        return;
-    memcpy(loop->unsorted, loop->point, loop->width * sizeof *loop->point);
-    permute_point(loop->sorted, loop->arrangement, loop->unsorted, loop->point);
+    Number *point = loop->point;
+    for (size_t least = 0; least < loop->width; least++) {
+        if (loop->axes[least].worse != NONE)
+            continue;
+        for (size_t next = loop->axes[least].better; next != NONE; next = loop->axes[next].better) {
+            Number value = point[next];
+            size_t c = next;
+            for (; c != least &&
+                   loop->axes[c].direction * number_compare(point[loop->axes[c].worse], value) > 0;
+                 c = loop->axes[c].worse)
+                point[c] = point[loop->axes[c].worse];
+            point[c] = value;
+        }
+    }
 }
 
 static bool adopt_values(Loop *loop) {

@@ -86,13 +86,9 @@ static bool prepare(Loop *loop) {
     loop->assignment = NEW_ARRAY(arena, Number, loop->problem->variables.count);
     loop->point = NEW_ARRAY(arena, Number, loop->width);
     loop->slack = NEW_ARRAY(arena, Number, loop->width);
-    loop->unsorted = NEW_ARRAY(arena, Number, loop->width);
-    loop->sorted = axes_prepare(loop);
-    if (!loop->sorted || !encoding_init(&loop->encoding, loop->smt, arena, loop->sorted,
-                                        loop->search->direct_encoding))
-        return false;
-    loop->arrangement = arrangement_new(arena, loop->sorted);
-    if (!task_running(loop->task))
+    const Problem *problem = axes_prepare(loop);
+    if (!problem ||
+        !encoding_init(&loop->encoding, loop->smt, arena, problem, loop->search->direct_encoding))
         return false;
     axes_bind(loop);
     inherit_points(loop);

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "encoders/encoding.h"
-#include "model/front/permute.h"
 #include "model/front/search.h"
 #include "symbolic/improve.h"
 
@@ -81,9 +80,6 @@ typedef struct {
 
     // The latest feasible point, in the solver's order of members.
     Number *assignment, *point;
-    const Problem *sorted; // has the classes that the solver keeps in order
-    Arrangement arrangement;
-    Number *unsorted;
     bool unrecorded;
     TermList program; // evaluates the columns
     Number *values;

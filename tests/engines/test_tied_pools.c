@@ -174,8 +174,50 @@ static void a_reserve_on_each_platform_takes_little_work(void **state) {
     assert_true(front->work.configurations < 1000000);
 }
 
+// Past 16 copies with several columns, the loop blocks place by place.
+static void many_providers_with_two_columns_end(void **state) {
+    (void)state;
+    const char *text =
+        "budget Room { a : natural, n : natural } typedef Mode integer in 1..2\n"
+        "component Job { parameter Mode mode requires Room need from (mode, 3 - mode) }\n"
+        "component Box { provides Room offer from (3, 3) }\n"
+        "main component M { contains Job job[2] contains Box box[17]\n"
+        "  job[*].need runs on any box[*].offer\n"
+        "  quality integer a[b in box] from " LEFT ".a quality integer n[b in box] from " LEFT
+        ".n }";
+    Smt *smt = smt_new(&task);
+    const Problem *problem = problem_from(&arena, (Sketch){.text = text});
+    assert_int_equal(explore(smt, problem, (Search){.epsilon = {0, 1}})->points.count, 4);
+    smt_free(smt);
+}
+
+// Z3 4.8.12's SAT solver says "unsat" here after 7 of the 15 points.
+static void a_pool_may_need_what_another_has_left(void **state) {
+    (void)state;
+    const char *text =
+        "typedef M integer in 1..3 typedef S integer in 1..2\n"
+        "component J { parameter M m requires real need from m * m / 2 }\n"
+        "component B { parameter S s provides real offer from 6 }\n"
+        "component U { parameter M m parameter real z requires real need from m + z }\n"
+        "component W { provides real offer from 5 }\n"
+        "main component Top { contains J job[2] contains B box[2]\n"
+        "  job[*].need runs on any box[*].offer\n"
+        "  contains U u { z = max(0, 4 - min(" LEFT " for b in box)) }\n"
+        "  contains W w[2] u.need runs on any w[*].offer\n"
+        "  quality natural um from u.m quality real wl from min(" LEFT " for b in w)\n"
+        "  quality real gain from sum(j.m for j in job) parameter S sz[b in box] from b.s }";
+    Smt *smt = smt_new(&task);
+    const Front *exact =
+        front_by_exhaustion(&arena, problem_from(&arena, (Sketch){.text = text}), NULL);
+    assert_int_equal(exact->points.count, 15);
+    assert_string_equal(assert_exact(smt, text, exact)->work.method, "Boolean encoding");
+    smt_free(smt);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(drawn_pools_have_the_right_front),
+                                       TEST(many_providers_with_two_columns_end),
+                                       TEST(a_pool_may_need_what_another_has_left),
                                        TEST(a_reserve_on_each_platform_takes_little_work)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

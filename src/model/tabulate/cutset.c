@@ -54,9 +54,12 @@ static bool list_cuts(Arena *arena, Arena *scratch, Cutset *cutset) {
         mark_shared(problem, &problem->pools.items[p], readers, shared);
     for (size_t c = 0; c < problem->classes.count; c++)
         unmark_members(&problem->classes.items[c], shared);
-    for (size_t v = 0; v < problem->variables.count; v++)
-        if (shared[v])
+    for (size_t v = 0; v < problem->variables.count; v++) {
+        size_t slot = problem->variables.items[v].slot;
+        // Nor is a host, whose value a swap of providers changes.
+        if (shared[v] && (slot == NONE || problem->slots.items[slot].kind != SLOT_HOST))
             PUSH(arena, cutset->cuts, (Cut){.variable = v});
+    }
     return task_running(arena->task) && cutset->cuts.count;
 }
 
@@ -138,41 +141,52 @@ static Term substitute(void *rewrite, Term term) {
     return rewrite_term(rewrite, term);
 }
 
-// Hosts count providers, so an absent one stays, with nothing to offer. No consumer is left for it.
-static bool drop_absent(Arena *arena, Pool *pool) {
+static void drop_absent_consumers(Pool *pool) {
     size_t kept = 0;
     for (size_t c = 0; c < pool->consumers.count; c++)
         if (pool->consumers.items[c].present != TERM_FALSE)
             pool->consumers.items[kept++] = pool->consumers.items[c];
     pool->consumers.count = kept;
+}
+
+// Hosts count providers, so an absent one must keep its place. No consumer is left that may use it.
+static bool empty_absent_providers(Arena *arena, Pool *pool) {
     for (size_t p = 0; p < pool->providers.count; p++) {
         Provider *provider = &pool->providers.items[p];
         if (provider->present != TERM_FALSE)
             continue;
         provider->present = TERM_TRUE;
-        provider->offer = NEW_ARRAY(arena, Term, pool->type->width);
+        provider->offer = NEW_ARRAY(arena, Term, pool->type->width); // all TERM_ZERO
     }
     return !task_failed(arena->task);
 }
 
+// Its terms have a store of their own, since each analysis passes over all that a store holds.
 const Problem *cutset_case(Arena *arena, const Cutset *cutset, size_t index) {
     if (!cutset->cuts.count)
         return cutset->problem;
     Problem *problem = problem_copy(arena, cutset->problem);
-    if (!problem)
+    Terms *terms = terms_new(arena);
+    if (!problem || !terms)
         return NULL;
-    Rewrite rewrite = rewrite_new(arena, problem->terms, problem->terms);
+    Rewrite rewrite = rewrite_new(arena, problem->terms, terms);
+    problem->terms = terms;
     for (size_t i = 0; i < cutset->cuts.count; i++) {
         const Cut *cut = &cutset->cuts.items[i];
         Variable *variable = &problem->variables.items[cut->variable];
         size_t size = domain_size(&cut->values);
         Number value = domain_value(&cut->values, index % size);
         index /= size;
-        rewrite_set(&rewrite, variable->term, term_constant(problem->terms, value));
+        rewrite_set(&rewrite, variable->term, term_constant(terms, value));
         variable->domain = only(value);
     }
+    for (size_t v = 0; v < problem->variables.count; v++)
+        problem->variables.items[v].term = term_variable(
+            terms, v, term_node(rewrite.from, problem->variables.items[v].term).traits);
     bool made = problem_map_terms(problem, substitute, &rewrite);
-    for (size_t p = 0; made && p < problem->pools.count; p++)
-        made = drop_absent(arena, &problem->pools.items[p]);
+    for (size_t p = 0; made && p < problem->pools.count; p++) {
+        drop_absent_consumers(&problem->pools.items[p]);
+        made = empty_absent_providers(arena, &problem->pools.items[p]);
+    }
     return made ? problem : NULL;
 }
