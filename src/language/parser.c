@@ -47,6 +47,8 @@ Place place_here(const Parser *parser) {
 }
 
 Place place_since(const Parser *parser, size_t start) {
+    if (parser->at <= start) // after an error
+        return place_here(parser);
     const Token *first = &parser->tokens.items[start];
     const Token *last = &parser->tokens.items[parser->at - 1];
     return passage_place(&parser->passage, first->offset,

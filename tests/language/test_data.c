@@ -186,6 +186,8 @@ static void faulty_json_models(void **state) {
         {"{'types': [{'name': '', 'type': 'real'}]}", "this may not be empty"},
         {"{'types': [{'name': 'T', 'type': 'real', 'kind': 'x'}]}",
          "unknown kind \"x\"; expected \"typedef\", \"budget\" or \"channel\""},
+        {"{'types': [{'name': 'T', 'type': {'base': 'real', 'order': '><'}}]}",
+         "expected a value, found '>'"},
         {"{'types': [{'name': 'T', 'type': {}}]}", "a type needs just one of"},
         {"{'types': [{'name': 'T', 'type': {'values': []}}]}", "an enumeration needs a value"},
         {"{'format': 1, 'constants': [{'name': 'top', 'value': 1}]}", "'top' is a reserved word"},
