@@ -1,6 +1,6 @@
 // Chooses the encoding, part by part. After tabulation each pool that allows it becomes pattern
 // counts, and without a pool many copies become counts too. If nothing is counted and all is
-// finite, it goes to the SAT solver; but sums with many values, as in a knapsack, need the bounds
+// finite, it is written in Booleans; but sums with many values, as in a knapsack, need the bounds
 // of linear arithmetic over 0..1 integers.
 #include "encoders/encoding.h"
 
@@ -84,6 +84,22 @@ static void probe_columns(Encoder *encoder) {
     }
 }
 
+// Z3 settles all Booleans before it branches on integers. So naming these bounds has it decide
+// first how many providers take each option, after which the rest is a far easier packing.
+static void decide_first(Encoder *encoder, const Census *census) {
+    Smt *smt = encoder->smt;
+    size_t most = census->kind->participants.count;
+    for (size_t i = 0; i < census->kind->option_count; i++) {
+        const Level *level = &census->levels[i];
+        for (size_t k = 1; level->variable != NONE && k <= most; k++) {
+            Z3_ast bound =
+                encode_bound(encoder, level->count, BOUND_AT_LEAST, number_of((int64_t)k));
+            encoder_require(encoder,
+                            smt_binary(smt, Z3_mk_eq, smt_fresh(smt, smt->booleans), bound));
+        }
+    }
+}
+
 static Encoder *encode_problem(const Encoding *encoding, Encoder *encoder) {
     if (!encoder)
         return NULL;
@@ -94,6 +110,12 @@ static Encoder *encode_problem(const Encoding *encoding, Encoder *encoder) {
                                counts->ladders.items[l].steps);
     }
     encode_aggregation(encoder);
+    for (size_t i = 0; i < encoding->counted.count; i++) {
+        const PatternCounts *counts = encoding->counted.items[i];
+        for (size_t k = 0; counts->pooling->consumers.count && k < counts->pooling->providers.count;
+             k++)
+            decide_first(encoder, &counts->providers[k]);
+    }
     encode_symmetry_breaking(encoder);
     probe_columns(encoder);
     return encoder;

@@ -42,36 +42,38 @@ static bool start_census(Arena *arena, Census *census, const Kind *kind) {
     return true;
 }
 
-// Gives each level a count of its own, so that every participant takes exactly one option.
-static void count_freely(PatternCounts *counts, Census *census) {
+static void require_one_option_each(PatternCounts *counts, const Census *census) {
     Problem *problem = counts->problem;
-    const Kind *kind = census->kind;
     TermList firsts = {0};
-    for (size_t i = 0; i < kind->option_count; i++) {
+    for (size_t i = 0; i < census->kind->option_count; i++)
+        if (census->levels[i].starts_chain)
+            PUSH(problem->arena, firsts, census->levels[i].count);
+    Term all = term_make(problem->terms, OP_SUM, firsts.items, firsts.count);
+    require_at_most(counts, all, size_of(problem->terms, census->kind));
+    require_at_most(counts, size_of(problem->terms, census->kind), all);
+}
+
+// Gives each level a count of its own.
+static void count_freely(PatternCounts *counts, Census *census) {
+    for (size_t i = 0; i < census->kind->option_count; i++) {
         Level *level = &census->levels[i];
-        level->variable = problem->variables.count;
-        level->count = new_count(problem, kind->participants.count);
-        if (level->starts_chain)
-            PUSH(problem->arena, firsts, level->count);
-        else
+        level->variable = counts->problem->variables.count;
+        level->count = new_count(counts->problem, census->kind->participants.count);
+        if (!level->starts_chain)
             require_at_most(counts, level->count, level[-1].count);
     }
-    Term all = term_make(problem->terms, OP_SUM, firsts.items, firsts.count);
-    require_at_most(counts, all, size_of(problem->terms, kind));
-    require_at_most(counts, size_of(problem->terms, kind), all);
+    require_one_option_each(counts, census);
 }
 
 // Whether the rest of the problem likes one option at least as much as another.
 static bool is_no_worse(const PatternCounts *counts, const Kind *kind, size_t option,
                         size_t other) {
     size_t tallies = counts->pooling->tallies.count;
-    for (size_t t = 0; t < tallies; t++) {
-        int order =
-            number_compare(kind->shares[option * tallies + t], kind->shares[other * tallies + t]);
-        Polarity harmed = order > 0 ? POLARITY_LOWER : POLARITY_HIGHER;
-        if (order && counts->pooling->tallies.items[t].polarity & harmed)
+    for (size_t t = 0; t < tallies; t++)
+        if (!tally_is_no_worse(&counts->pooling->tallies.items[t],
+                               kind->shares[option * tallies + t],
+                               kind->shares[other * tallies + t]))
             return false;
-    }
     if (!kind->symmetry)
         return true;
     Arena *arena = counts->problem->arena;
@@ -110,10 +112,20 @@ static bool is_greedy(const PatternCounts *counts, const Census *census) {
     return !adds_up(counts, census->kind);
 }
 
+static void count_exactly(PatternCounts *counts, Census *census, const Term *seats) {
+    for (size_t i = 0; i < census->kind->option_count; i++)
+        census->levels[i].count = seats[i];
+    require_one_option_each(counts, census);
+}
+
 // `seats` says for each level how many seats are at least so wide.
 static void count_consumers(PatternCounts *counts, Census *census, const Term *seats) {
     Terms *terms = counts->problem->terms;
     Term size = size_of(terms, census->kind);
+    if (counts->patterns.exact) {
+        count_exactly(counts, census, seats);
+        return;
+    }
     if (is_greedy(counts, census)) {
         require_at_most(counts, size, seats[0]);
         for (size_t i = 0; i < census->kind->option_count; i++)
@@ -200,12 +212,23 @@ static bool count_providers(PatternCounts *counts) {
     return task_running(counts->problem->arena->task);
 }
 
+static size_t most_uses(const PatternCounts *counts, const Pattern *pattern) {
+    const Patterns *patterns = &counts->patterns;
+    size_t most = counts->pooling->providers.items[pattern->kind].participants.count;
+    for (size_t i = pattern->first; patterns->exact && i < pattern->end; i++) {
+        Seating seating = patterns->seatings.items[i];
+        const Kind *kind =
+            &counts->pooling->consumers.items[patterns->seats.items[seating.seat].kind];
+        size_t filled = kind->participants.count / seating.copies;
+        most = filled < most ? filled : most;
+    }
+    return most;
+}
+
 static bool declare_uses(PatternCounts *counts) {
     counts->first_use = counts->problem->variables.count;
-    for (size_t p = 0; p < counts->patterns.list.count; p++) {
-        size_t kind = counts->patterns.list.items[p].kind;
-        new_count(counts->problem, counts->pooling->providers.items[kind].participants.count);
-    }
+    for (size_t p = 0; p < counts->patterns.list.count; p++)
+        new_count(counts->problem, most_uses(counts, &counts->patterns.list.items[p]));
     return task_running(counts->problem->arena->task);
 }
 

@@ -1,7 +1,9 @@
 // Lists patterns by depth-first search over seats. A filling is kept if no seat can be added to it
-// and none of its seats can be widened: any other is dominated by one of these.
+// and none of its seats can be widened: any other is dominated by one of these. The same search
+// makes the shortlists, which are taken instead if they are no longer.
 #include "encoders/patterns.h"
 
+#include "encoders/shortlist.h"
 #include "model/order.h"
 #include "model/pool.h"
 
@@ -20,6 +22,8 @@ typedef struct {
     size_t *seated;       // by kind
     Seating chosen[MOST_SEATINGS];
     size_t chosen_count, steps;
+    Shortlist *shortlist; // of the provider being filled; NULL once it is given up
+    Patterns best;        // the shortlists so far; no longer `exact` once one is given up
 } Filler;
 
 size_t chain_end(const Patterns *patterns, size_t seat) {
@@ -110,14 +114,24 @@ static bool is_maximal(Filler *filler) {
     return true;
 }
 
-static bool keep_pattern(Filler *filler) {
-    Patterns *patterns = filler->patterns;
-    Pattern pattern = filler->provider;
-    pattern.first = patterns->seatings.count;
-    for (size_t i = 0; i < filler->chosen_count; i++)
-        PUSH(filler->arena, patterns->seatings, filler->chosen[i]);
-    pattern.end = patterns->seatings.count;
-    return PUSH(filler->arena, patterns->list, pattern) && patterns->list.count <= MOST_PATTERNS;
+bool patterns_add(Arena *arena, Patterns *patterns, Pattern provider, const Seating *seatings,
+                  size_t count) {
+    provider.first = patterns->seatings.count;
+    for (size_t i = 0; i < count; i++)
+        PUSH(arena, patterns->seatings, seatings[i]);
+    provider.end = patterns->seatings.count;
+    return PUSH(arena, patterns->list, provider);
+}
+
+// False once both lists are too long.
+static bool note_filling(Filler *filler) {
+    if (filler->shortlist &&
+        !shortlist_offer(filler->shortlist, filler->chosen, filler->chosen_count, filler->seated))
+        filler->shortlist = NULL;
+    if (filler->patterns->list.count > MOST_PATTERNS)
+        return filler->shortlist != NULL;
+    return !is_maximal(filler) || patterns_add(filler->arena, filler->patterns, filler->provider,
+                                               filler->chosen, filler->chosen_count);
 }
 
 static bool fill(Filler *filler, size_t from);
@@ -143,8 +157,7 @@ static bool fill_with(Filler *filler, size_t seat) {
 }
 
 static bool fill(Filler *filler, size_t from) {
-    if (filler->steps >= MOST_STEPS || !task_running(filler->arena->task) ||
-        (is_maximal(filler) && !keep_pattern(filler)))
+    if (filler->steps >= MOST_STEPS || !task_running(filler->arena->task) || !note_filling(filler))
         return false;
     for (size_t seat = from; seat < filler->patterns->seats.count;) {
         if (!can_add(filler, seat))
@@ -168,7 +181,15 @@ static bool fill_provider(Filler *filler, size_t kind, size_t option) {
             pooling->consumers.items[filler->patterns->seats.items[seat].kind].may_run_on[kind] &&
             pooling_suits(filler->arena->task, pooling, filler->needs[seat], offer);
     filler->provider = (Pattern){.kind = kind, .option = option};
-    return fill(filler, 0);
+    Arena scratch = arena_new(filler->arena->task);
+    Patterns *best = &filler->best;
+    filler->shortlist = best->exact ? shortlist_new(&scratch, pooling, filler->patterns) : NULL;
+    bool listed = fill(filler, 0);
+    best->exact = listed && filler->shortlist &&
+                  shortlist_append(filler->shortlist, filler->arena, filler->provider, best) &&
+                  best->list.count <= MOST_PATTERNS;
+    arena_free(&scratch);
+    return listed;
 }
 
 static bool prepare(Filler *filler) {
@@ -202,11 +223,16 @@ bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns) {
     Filler filler = {.arena = arena, .pooling = pooling, .patterns = patterns};
     if (!prepare(&filler))
         return false;
+    filler.best = *patterns;
+    filler.best.exact = true;
     for (size_t k = 0; k < pooling->providers.count; k++) {
         size_t options = pooling->providers.items[k].option_count;
         for (size_t option = 0; option < options; option++)
             if (options > MOST_PATTERN_OPTIONS || !fill_provider(&filler, k, option))
                 return false;
     }
-    return filler.steps < MOST_STEPS && task_running(arena->task);
+    if (filler.best.exact && filler.best.list.count <= patterns->list.count)
+        *patterns = filler.best;
+    return patterns->list.count <= MOST_PATTERNS && filler.steps < MOST_STEPS &&
+           task_running(arena->task);
 }

@@ -26,10 +26,15 @@ typedef struct {
     VECTOR(Seat) seats;   // one for each option, by kind and then by chain
     VECTOR(Pattern) list; // by kind and option. An option that no load fits has none.
     VECTOR(Seating) seatings;
+    bool exact; // they are shortlists: each seat must be taken, by just its option
 } Patterns;
 
 // False, with the task still running, if there are too many.
 bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns);
+
+// Appends a pattern for the kind and option of `provider`.
+bool patterns_add(Arena *arena, Patterns *patterns, Pattern provider, const Seating *seatings,
+                  size_t count);
 
 // One past the last seat of a seat's chain.
 size_t chain_end(const Patterns *patterns, size_t seat);

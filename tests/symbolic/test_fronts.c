@@ -1,4 +1,5 @@
 // Exact fronts: the video scenarios, each kind of order, and each encoding of a pool.
+#include "encoders/encoding.h"
 #include "symbolic/bench.h"
 
 static void gives_the_known_fronts_by_pattern_counts(void **state) {
@@ -33,6 +34,17 @@ static void counts_patterns_with_provider_options_and_tallies(void **state) {
     Front *front = explore(*state, sketch, EXACT);
     assert_string_equal(front_text(front->arena, front), known_front(*state, "sizing7"));
     assert_string_equal(front->work.method, "pattern counts");
+}
+
+static void shortlists_the_patterns_where_only_aggregates_are_read(void **state) {
+    Bench *bench = *state;
+    Sketch sketch = {.file = "models/video/sizing.qrml", .data = "models/video/sizing7.json"};
+    Encoding encoding;
+    assert_true(encoding_init(&encoding, bench->smt, &bench->arena,
+                              front_for(bench, sketch)->problem, false));
+    const Patterns *patterns = &encoding.counted.items[0]->patterns;
+    assert_true(patterns->exact && patterns->list.count < 100);
+    solver_free(encoding.solver);
 }
 
 #define JOBS                                                                                       \
@@ -134,6 +146,7 @@ int main(void) {
         TEST(lists_every_permutation_without_symmetry),
         TEST(finds_an_overloaded_pool_infeasible),
         TEST(counts_patterns_with_provider_options_and_tallies),
+        TEST(shortlists_the_patterns_where_only_aggregates_are_read),
         TEST(counts_options_that_form_no_chain),
         TEST(counts_patterns_under_a_constraint_that_is_not_safe),
         TEST(maps_by_booleans_where_a_higher_load_may_be_better),

@@ -21,6 +21,12 @@ static inline Number tally_neutral(const Tally *tally) {
     return tally->combine == OP_MIN ? NUMBER_TOP : NUMBER_BOT;
 }
 
+// Whether the rest of the problem likes one share at least as much as another.
+static inline bool tally_is_no_worse(const Tally *tally, Number share, Number other) {
+    int order = number_compare(share, other);
+    return !order || !(tally->polarity & (order > 0 ? POLARITY_LOWER : POLARITY_HIGHER));
+}
+
 typedef struct {
     size_t index;    // among the pool's consumers or providers
     size_t variable; // whose value is its option; NONE if it has but one
