@@ -57,12 +57,14 @@ class Stopwatch:
         """The seconds, exit code, output and messages of one run."""
         output = ""
         with tempfile.TemporaryFile("w+", encoding="utf-8") as messages:
+            # Before the clock starts, or starting its thread would show in a short run.
+            guard = threading.Timer(self.cap + (1 if wrapper else 0), lambda: process.kill())
+            guard.daemon = True
+            guard.start()
             start = time.perf_counter()
             process = subprocess.Popen(wrapper + command.argv, stdin=subprocess.PIPE,
                                        stdout=subprocess.PIPE, stderr=messages, encoding="utf-8")
             assert process.stdin and process.stdout
-            guard = threading.Timer(self.cap + (1 if wrapper else 0), process.kill)
-            guard.start()
             # A process that is killed at the cap breaks off in the middle of the conversation.
             with contextlib.suppress(BrokenPipeError, IndexError), process.stdin:
                 output = command.talk(process.stdin, process.stdout)

@@ -1,4 +1,4 @@
-"""One point in place of the front: a run-time manager's latency, and `select` on a huge front."""
+"""One point in place of the front: a run-time manager's latency, and `select` on 24 different streams."""
 import subprocess
 
 import peers
@@ -6,7 +6,7 @@ from fronts import CAP
 from measure import Result
 from setting import MAPPING, VIDEO, Setting, cost_text, seconds_text
 
-DATA = VIDEO / "distinct24.json"  # its front is too large to list
+DATA = VIDEO / "distinct24.json"
 BEST_WORST_RATE = 30
 
 
