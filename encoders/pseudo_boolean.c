@@ -97,21 +97,25 @@ static bool common_denominator(const Linear *linear, Number *scale) {
     return true;
 }
 
-static Z3_ast weigh(Smt *smt, const Z3_ast *literals, int *weights, size_t count, int least) {
-    for (size_t i = 0; i < count; i++)
-        if (weights[i] > least)
-            weights[i] = least;
+// Z3 4.8.12 learns wrong clauses from constraints whose weights are all 1, and simplifies others to
+// that form. It cannot if the weights are doubled and one idle literal of weight 1 is added, which
+// changes no truth value. Both arrays have room for that literal.
+static Z3_ast weigh(Smt *smt, Z3_ast *literals, int *weights, size_t count, int least) {
     if (count == 1 || least == 1)
         return smt_many(smt, Z3_mk_or, literals, count);
     if (!task_running(smt->task))
         return NULL;
-    return smt_keep(smt, Z3_mk_pbge(smt->z3, (unsigned)count, literals, weights, least));
+    for (size_t i = 0; i < count; i++)
+        weights[i] = 2 * (weights[i] < least ? weights[i] : least);
+    literals[count] = smt->idle;
+    weights[count] = 1;
+    return smt_keep(smt, Z3_mk_pbge(smt->z3, (unsigned)count + 1, literals, weights, 2 * least));
 }
 
 static Z3_ast at_least(Linear *linear, bool strict, Number number) {
     Smt *smt = linear->encoder->smt;
-    Z3_ast *literals = NEW_ARRAY(&linear->arena, Z3_ast, linear->addends.count);
-    int *weights = NEW_ARRAY(&linear->arena, int, linear->addends.count);
+    Z3_ast *literals = NEW_ARRAY(&linear->arena, Z3_ast, linear->addends.count + 1);
+    int *weights = NEW_ARRAY(&linear->arena, int, linear->addends.count + 1);
     Number scale;
     if (!literals || !weights || !common_denominator(linear, &scale))
         return NULL;
@@ -151,14 +155,26 @@ Z3_ast encode_pseudo_boolean(Encoder *encoder, Term a, Term b, bool strict, Numb
     return formula;
 }
 
+static Z3_ast count_literals(Encoder *encoder, const Z3_ast *formulas, size_t count, size_t least) {
+    Z3_ast *literals = NEW_ARRAY(encoder->arena, Z3_ast, count + 1);
+    int *weights = NEW_ARRAY(encoder->arena, int, count + 1);
+    if (!literals || !weights)
+        return NULL;
+    for (size_t i = 0; i < count; i++) {
+        literals[i] = formulas[i];
+        weights[i] = 1;
+    }
+    return weigh(encoder->smt, literals, weights, count, (int)least);
+}
+
 Z3_ast encode_cardinality(Encoder *encoder, const Z3_ast *formulas, size_t count, size_t least) {
     Smt *smt = encoder->smt;
     if (!least || least > count)
         return smt_truth(smt, !least);
     if (least == 1 || least == count)
         return smt_many(smt, least == 1 ? Z3_mk_or : Z3_mk_and, formulas, count);
-    if (encoder->style == STYLE_BOOLEAN && task_running(smt->task))
-        return smt_keep(smt, Z3_mk_atleast(smt->z3, (unsigned)count, formulas, (unsigned)least));
+    if (encoder->style == STYLE_BOOLEAN && count < MOST_WEIGHT)
+        return count_literals(encoder, formulas, count, least);
     Z3_ast zero = smt_number(smt, number_of(0), false);
     Z3_ast one = smt_number(smt, number_of(1), false);
     Asts ones = {0};

@@ -62,6 +62,7 @@ static bool make_basics(Smt *smt) {
     smt->booleans = make_sort(smt, Z3_mk_bool_sort);
     smt->integers = make_sort(smt, Z3_mk_int_sort);
     smt->reals = make_sort(smt, Z3_mk_real_sort);
+    smt->idle = smt_fresh(smt, smt->booleans);
     return task_running(smt->task);
 }
 

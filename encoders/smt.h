@@ -15,6 +15,7 @@ struct Smt {
     Z3_context z3;      // NULL until smt_open
     Z3_ast_vector kept; // the references
     Z3_ast yes, no;
+    Z3_ast idle; // a Boolean on which no truth depends
     Z3_sort booleans, integers, reals;
     int names;               // constants made so far
     atomic_bool interrupted; // set from any thread

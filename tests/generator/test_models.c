@@ -5,6 +5,7 @@
 #include "explicit/explicit.h"
 #include "generator/blueprint.h"
 #include "support/models.h"
+#include "support/numbering.h"
 #include "symbolic/symbolic.h"
 
 #include <signal.h>
@@ -202,6 +203,7 @@ static void all_methods_give_the_naive_front(void **state) {
         current_seed = trial.seed;
         setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = HANG_SECONDS}, NULL);
         draw_trial(&trial);
+        shuffle_numbers(trial.smt, &(Random){(uint64_t)trial.seed});
         rich += trial.truth.front.count >= 2;
         faults += !trial_agrees(&trial, &symmetric);
     }
