@@ -1,5 +1,6 @@
 #include "cli/guard.h"
 
+#include "cli/heap.h"
 #include "cli/summary.h"
 #include "cli/terminal.h"
 
@@ -132,6 +133,7 @@ static void *keep_guard(void *context) {
             end_overdue(&guard);
         if (guard.shows_progress && now() >= guard.next_progress)
             draw_progress(&guard);
+        heap_mark_growth();
     }
     return NULL;
 }

@@ -3,3 +3,5 @@
 
 // Asks for huge pages under the start of the heap, where the system has them. Call it first.
 void heap_prefer_huge_pages(void);
+// Extends that to what the heap has grown by. For one thread to call now and then.
+void heap_mark_growth(void);

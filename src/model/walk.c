@@ -47,11 +47,25 @@ void rewrite_set(Rewrite *rewrite, Term term, Term replacement) {
         rewrite->memo.items[term] = (uint64_t)rewrite->round << 32 | replacement;
 }
 
+// Many terms may read one long table, which is therefore copied to the other store just once.
+static const LookupTable *copied_table(Rewrite *rewrite, const LookupTable *table) {
+    uintptr_t key = (uintptr_t)table;
+    size_t known = rewrite->tables.count;
+    size_t index = map_intern(rewrite->arena, &rewrite->table_index, &key, sizeof key, known);
+    if (index == NONE ||
+        (index == known && !PUSH(rewrite->arena, rewrite->tables,
+                                 terms_table(rewrite->to, table->values, table->count))))
+        return NULL;
+    return rewrite->tables.items[index];
+}
+
 static Term rebuild(Rewrite *rewrite, Term term) {
     TermNode node = term_node(rewrite->from, term);
     Term few[FEW_OPERANDS] = {0};
     Term *operands = node.count <= FEW_OPERANDS ? few : NEW_ARRAY(rewrite->arena, Term, node.count);
-    if (!operands)
+    if (node.op == OP_LOOKUP && rewrite->from != rewrite->to)
+        node.table = copied_table(rewrite, node.table);
+    if (!operands || (node.op == OP_LOOKUP && !node.table))
         return TERM_ZERO;
     bool unchanged = rewrite->from == rewrite->to;
     for (uint32_t i = 0; i < node.count; i++) {

@@ -28,6 +28,8 @@ typedef struct {
     void *context;
     VECTOR(uint64_t) memo;
     uint32_t round;
+    Map table_index; // from a table of `from` to its place in `tables`
+    VECTOR(const LookupTable *) tables;
 } Rewrite;
 
 Rewrite rewrite_new(Arena *arena, const Terms *from, Terms *to);
