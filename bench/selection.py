@@ -1,4 +1,4 @@
-"""One point in place of the front: a run-time manager's latency, and `select` on 24 different streams."""
+"""One point in place of the front: a run-time manager's latency, and `select` on 24 streams."""
 import subprocess
 
 import peers
