@@ -7,6 +7,8 @@
 #include "encoders/copy_counts.h"
 #include "encoders/internal.h"
 
+enum { FEWEST_TRIAL_PATTERNS = 400 };
+
 // Whether a participant's option is a variable that an earlier pool's counts define.
 static bool reads_counts(const Kinds *kinds, size_t first_count) {
     for (size_t k = 0; k < kinds->count; k++)
@@ -129,43 +131,84 @@ static bool suits_booleans(Encoder *encoder) {
     return true;
 }
 
+// NULL unless all of the problem can be written in Booleans.
+static Encoder *encode_booleans(Encoding *encoding, Smt *smt, Arena *arena,
+                                const Problem *problem) {
+    Encoder *encoder = encoder_new(smt, arena, problem, STYLE_BOOLEAN);
+    if (!encoder || !suits_booleans(encoder) ||
+        encode_problem(encoding, encoder)->logic != LOGIC_BOOLEAN)
+        return NULL;
+    encoding->method = "Boolean encoding";
+    return encoder;
+}
+
 static Encoder *encode_best(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem) {
     if (!encoding->tabulation) {
         encoding->method = "direct encoding";
         return encode_problem(encoding, encoder_new(smt, arena, problem, STYLE_DIRECT));
     }
-    Encoder *encoder =
-        encoding->counted.count ? NULL : encoder_new(smt, arena, problem, STYLE_BOOLEAN);
-    if (encoder && suits_booleans(encoder) &&
-        encode_problem(encoding, encoder)->logic == LOGIC_BOOLEAN) {
-        encoding->method = "Boolean encoding";
-        return encoder;
-    }
-    if (!encoding->counted.count)
+    if (!encoding->counted.count) {
+        Encoder *encoder = encode_booleans(encoding, smt, arena, problem);
+        if (encoder)
+            return encoder;
         encoding->method = "arithmetic encoding";
+    }
     return encode_problem(encoding, encoder_new(smt, arena, problem, STYLE_ZERO_ONE));
 }
 
+static bool start_solver(Encoding *encoding, Encoder *encoder, Tuning tuning) {
+    if (!encoder)
+        return false;
+    encoding->encoder = encoder;
+    encoding->values = NEW_ARRAY(encoder->arena, Number, encoder->problem->variables.count);
+    encoding->solver = solver_new_tuned(encoder->smt, encoder->arena, encoder->logic, tuning);
+    return task_running(encoder->arena->task);
+}
+
+// Every question about pattern counts takes time in proportion to the patterns. About as many
+// conflicts are worth spending on a mapping in Booleans, unless that is the larger problem; else 0.
+static unsigned trial_conflicts(const Encoding *encoding) {
+    size_t patterns = 0;
+    size_t hosts = 0;
+    for (size_t i = 0; i < encoding->counted.count; i++) {
+        const Pool *pool = encoding->counted.items[i]->pooling->pool;
+        patterns += encoding->counted.items[i]->patterns.list.count;
+        hosts += pool->consumers.count * pool->providers.count;
+    }
+    return patterns >= FEWEST_TRIAL_PATTERNS && patterns >= hosts ? (unsigned)patterns : 0;
+}
+
+// Replaces the counts by Booleans, if that is worth a trial.
+static bool start_trial(Encoding *encoding, Smt *smt, Arena *arena, const Problem *original) {
+    Tuning tuning = {.most_conflicts = trial_conflicts(encoding)};
+    Encoding trial = {.tabulation = encoding->tabulation};
+    const Problem *problem = tuning.most_conflicts
+                                 ? with_classes(&trial, arena, trial.tabulation->problem, original)
+                                 : NULL;
+    Encoder *encoder = problem ? encode_booleans(&trial, smt, arena, problem) : NULL;
+    if (encoder)
+        *encoding = trial;
+    return start_solver(encoding, encoder, tuning);
+}
+
 bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem,
-                   bool direct) {
+                   Approach approach) {
     *encoding = (Encoding){0};
     const Problem *encoded = problem;
-    if (!direct) {
+    if (approach != ENCODE_DIRECT) {
         encoding->tabulation = tabulate(arena, problem, MOST_ALLOWANCE_OFFERS);
         if (!encoding->tabulation)
             return false;
         encoded = count_patterns(encoding, arena, encoding->tabulation->problem);
-        encoded = count_copies(encoding, arena, encoded);
     }
-    encoded = with_classes(encoding, arena, encoded, problem);
-    if (!encoded)
-        return false;
-    encoding->values = NEW_ARRAY(arena, Number, encoded->variables.count);
-    encoding->encoder = encode_best(encoding, smt, arena, encoded);
-    if (!encoding->encoder)
-        return false;
-    encoding->solver = solver_new(smt, arena, encoding->encoder->logic);
-    return task_running(arena->task);
+    if (approach == ENCODE_TRIAL && start_trial(encoding, smt, arena, problem))
+        return true;
+    // To use a pattern settles a whole provider, where to rule one out settles next to nothing.
+    Tuning tuning = {.rounds_up = encoding->counted.count};
+    if (approach != ENCODE_DIRECT)
+        encoded = count_copies(encoding, arena, encoded);
+    encoded = task_running(arena->task) ? with_classes(encoding, arena, encoded, problem) : NULL;
+    return encoded && start_solver(encoding, encode_best(encoding, smt, arena, encoded), tuning);
 }
 
 bool encoding_lift(const Encoding *encoding, Number *assignment) {

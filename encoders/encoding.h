@@ -20,8 +20,16 @@ typedef struct {
     VECTOR(PatternCounts *) counted; // each made from the one before
 } Encoding;
 
+typedef enum {
+    ENCODE_DIRECT, // as in the paper
+    ENCODE_AUTO,   // by the problem's structure
+    ENCODE_TRIAL   // the same, or one that is cheaper on easy questions, with a solver that may be
+                   // spent
+} Approach;
+
 // Whatever it returns, the caller frees the solver.
-bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem, bool direct);
+bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem,
+                   Approach approach);
 
 // From encoding->values, as encoder_read has set them, to an assignment of the original.
 bool encoding_lift(const Encoding *encoding, Number *assignment);

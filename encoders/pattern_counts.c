@@ -6,6 +6,8 @@
 #include "encoders/encoder.h"
 #include "model/order.h"
 
+enum { LOOSE_BOUND = 10000 };
+
 static Term new_count(Problem *problem, size_t most) {
     return problem_add_variable(problem,
                                 domain_interval(number_of(0), number_of((int64_t)most), true), 0);
@@ -212,23 +214,12 @@ static bool count_providers(PatternCounts *counts) {
     return task_running(counts->problem->arena->task);
 }
 
-static size_t most_uses(const PatternCounts *counts, const Pattern *pattern) {
-    const Patterns *patterns = &counts->patterns;
-    size_t most = counts->pooling->providers.items[pattern->kind].participants.count;
-    for (size_t i = pattern->first; patterns->exact && i < pattern->end; i++) {
-        Seating seating = patterns->seatings.items[i];
-        const Kind *kind =
-            &counts->pooling->consumers.items[patterns->seats.items[seating.seat].kind];
-        size_t filled = kind->participants.count / seating.copies;
-        most = filled < most ? filled : most;
-    }
-    return most;
-}
-
+// The providers bound each use. A tight bound of its own would only be one more that Z3's simplex
+// overshoots and must mend, which doubles its pivots.
 static bool declare_uses(PatternCounts *counts) {
     counts->first_use = counts->problem->variables.count;
     for (size_t p = 0; p < counts->patterns.list.count; p++)
-        new_count(counts->problem, most_uses(counts, &counts->patterns.list.items[p]));
+        new_count(counts->problem, LOOSE_BOUND * counts->pooling->pool->providers.count);
     return task_running(counts->problem->arena->task);
 }
 

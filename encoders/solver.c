@@ -12,7 +12,7 @@
 static const double FIRST_TURN_SECONDS = 0.5;
 static const double NONLINEAR_SECONDS = 30;
 
-enum { BRANCHES_PER_CUT = 10000 };
+enum { BRANCHES_PER_CUT = 10000, PHASE_TRUE = 1, PHASE_CACHED = 2 };
 
 static void set_timeout(Smt *smt, Z3_params params, double seconds) {
     unsigned milliseconds = seconds > 0 ? (unsigned)fmin(ceil(seconds * 1000), INT_MAX) : UINT_MAX;
@@ -21,15 +21,16 @@ static void set_timeout(Smt *smt, Z3_params params, double seconds) {
 
 // Where branching alone must end, cuts only lengthen the numbers, and Z3's older simplex is several
 // times faster than its default. Cached phases keep a model close to the one before.
-static void prefer_branching(Z3_context z3, Z3_params params) {
-    static const struct {
+static void prefer_branching(Z3_context z3, Z3_params params, Tuning tuning) {
+    const struct {
         const char *name;
         unsigned value;
     } settings[] = {{"arith.solver", 2},
                     {"arith.branch_cut_ratio", BRANCHES_PER_CUT},
                     {"arith.propagation_mode", 0},
                     {"relevancy", 0},
-                    {"phase_selection", 2}};
+                    {"phase_selection", tuning.rounds_up ? PHASE_TRUE : PHASE_CACHED},
+                    {"max_conflicts", tuning.most_conflicts ? tuning.most_conflicts : UINT_MAX}};
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, settings[i].name),
                            settings[i].value);
@@ -45,7 +46,7 @@ static bool configure(Solver *solver, Z3_solver target, double seconds) {
     Z3_params_set_bool(smt->z3, params, Z3_mk_string_symbol(smt->z3, "ctrl_c"), false);
     set_timeout(smt, params, seconds);
     if (solver->logic <= LOGIC_BOUNDED)
-        prefer_branching(smt->z3, params);
+        prefer_branching(smt->z3, params, solver->tuning);
     Z3_solver_set_params(smt->z3, target, params);
     bool done = smt_succeeded(smt);
     Z3_params_dec_ref(smt->z3, params);
@@ -68,10 +69,14 @@ static bool make_core(Solver *solver) {
 }
 
 Solver *solver_new(Smt *smt, Arena *arena, Logic logic) {
+    return solver_new_tuned(smt, arena, logic, (Tuning){0});
+}
+
+Solver *solver_new_tuned(Smt *smt, Arena *arena, Logic logic, Tuning tuning) {
     Solver *solver = NEW(arena, Solver);
     if (!solver || !smt_open(smt))
         return NULL;
-    *solver = (Solver){.smt = smt, .arena = arena, .logic = logic};
+    *solver = (Solver){.smt = smt, .arena = arena, .logic = logic, .tuning = tuning};
     if (make_core(solver))
         return solver;
     solver_free(solver);
@@ -198,6 +203,7 @@ static Answer answer_of(Solver *solver, Z3_lbool result) {
         return result == Z3_L_TRUE ? ANSWER_SAT : ANSWER_UNSAT;
     const char *reason = Z3_solver_get_reason_unknown(smt->z3, solver->answered);
     (void)snprintf(solver->reason, sizeof solver->reason, "%s", reason ? reason : "");
+    solver->spent = solver->tuning.most_conflicts;
     return ANSWER_UNKNOWN;
 }
 
@@ -260,7 +266,7 @@ static Answer take_turns(Solver *solver, const Z3_ast *assumptions, size_t count
 }
 
 Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds) {
-    if (!task_running(solver->smt->task))
+    if (!task_running(solver->smt->task) || solver->spent)
         return ANSWER_UNKNOWN;
     if (solver->logic <= LOGIC_BOUNDED)
         return ask_core(solver, assumptions, count, seconds);
@@ -299,4 +305,8 @@ bool solver_needed(Solver *solver, Z3_ast assumption) {
 
 const char *solver_reason(const Solver *solver) {
     return solver->reason;
+}
+
+bool solver_is_spent(const Solver *solver) {
+    return solver->spent;
 }

@@ -16,8 +16,15 @@ typedef enum { ANSWER_UNKNOWN, ANSWER_SAT, ANSWER_UNSAT } Answer;
 
 typedef struct Solver Solver;
 
+// How a solver of bounded variables searches.
+typedef struct {
+    bool rounds_up; // it tries the upper side of a branch first, not that of its last model
+    unsigned most_conflicts; // in one check, or it is spent; 0 for no limit
+} Tuning;
+
 // Free it before the arena. Freeing NULL does nothing.
 Solver *solver_new(Smt *smt, Arena *arena, Logic logic);
+Solver *solver_new_tuned(Smt *smt, Arena *arena, Logic logic, Tuning tuning);
 void solver_free(Solver *solver);
 
 void solver_assert(Solver *solver, Z3_ast formula);
@@ -45,6 +52,8 @@ void solver_isolate_next(Solver *solver);
 bool solver_needed(Solver *solver, Z3_ast assumption);
 // After ANSWER_UNKNOWN: why, in Z3's words.
 const char *solver_reason(const Solver *solver);
+// Whether it has a limit on conflicts and a check got no answer. No later one gets one either.
+bool solver_is_spent(const Solver *solver);
 
 // These read the model of the latest check, which was ANSWER_SAT.
 bool solver_holds(Solver *solver, Z3_ast formula);

@@ -8,6 +8,7 @@ struct Solver {
     Smt *smt;
     Arena *arena;
     Logic logic;
+    Tuning tuning;
     Z3_solver core;
     Z3_solver answered; // the one that gave the latest answer: the core, or a fresh one
     Z3_model model;     // fetched when it is first read
@@ -18,6 +19,6 @@ struct Solver {
     Asts proxies, assumed;
     Indices named; // the proxies that were made since the aside began
     size_t asserted_before;
-    bool afresh_first, isolated, in_aside;
+    bool afresh_first, isolated, in_aside, spent;
     char reason[80];
 };

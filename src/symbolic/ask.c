@@ -147,7 +147,7 @@ void loop_state_gap(Loop *loop, Number gap) {
 }
 
 bool loop_give_up(Loop *loop) {
-    if (!task_running(loop->task))
+    if (!task_running(loop->task) || solver_is_spent(loop->encoding.solver))
         return false;
     if (loop->irrational)
         task_warn(loop->task, NOWHERE,

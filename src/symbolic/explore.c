@@ -87,8 +87,7 @@ static bool prepare(Loop *loop) {
     loop->point = NEW_ARRAY(arena, Number, loop->width);
     loop->slack = NEW_ARRAY(arena, Number, loop->width);
     const Problem *problem = axes_prepare(loop);
-    if (!problem ||
-        !encoding_init(&loop->encoding, loop->smt, arena, problem, loop->search->direct_encoding))
+    if (!problem || !encoding_init(&loop->encoding, loop->smt, arena, problem, loop->approach))
         return false;
     axes_bind(loop);
     inherit_points(loop);
@@ -115,7 +114,10 @@ bool loop_search(Loop *loop) {
     bool done = prepare(loop) && search_strata(loop);
     if (done)
         hand_on_proof(loop);
-    else if (loop->unrecorded && !task_failed(loop->task))
+    loop->spent = !done && loop->encoding.solver && solver_is_spent(loop->encoding.solver);
+    // The next loop would take such a point for the one Pareto point that is asked for.
+    bool misleads = loop->spent && loop->search->one_point && task_running(loop->task);
+    if (!done && loop->unrecorded && !misleads && !task_failed(loop->task))
         loop_record(loop);
     solver_free(loop->encoding.solver);
     smt_release(loop->smt, mark);

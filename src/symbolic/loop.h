@@ -60,6 +60,8 @@ typedef struct {
     Task *task;
     Arena *arena;
     Smt *smt;
+    Approach approach;
+    bool spent; // it has ended because the encoding that was on trial is too slow
     Encoding encoding;
     Improver *improver; // NULL where it does not apply
     Axis *axes;
@@ -134,7 +136,7 @@ bool loop_approach(Loop *loop, const double *target, const double *ranges);
 bool loop_record(Loop *loop);
 // States that the known points cover every feasible one to within a fraction of the ranges.
 void loop_state_gap(Loop *loop, Number gap);
-// After ANSWER_UNKNOWN: warns, unless the task is stopped.
+// After ANSWER_UNKNOWN: warns, unless the task is stopped or another encoding will take over.
 bool loop_give_up(Loop *loop);
 
 // push.c. Moves the latest point to the front, or to within a fraction of the ranges of it.

@@ -22,7 +22,7 @@ static Answer is_feasible(const Outline *outline, const Problem *problem) {
     SmtMark mark = smt_mark(outline->smt);
     Encoding encoding = {0};
     Answer answer = ANSWER_UNKNOWN;
-    if (problem && encoding_init(&encoding, outline->smt, &arena, problem, false)) {
+    if (problem && encoding_init(&encoding, outline->smt, &arena, problem, ENCODE_AUTO)) {
         encoder_flush(encoding.encoder, encoding.solver);
         double seconds = outline->deadline - clock_seconds();
         if (seconds > 0)

@@ -23,7 +23,13 @@ static bool search_case(Loop loop, const Cutset *cutset, size_t index) {
     loop.arena = &arena;
     loop.problem = cutset_case(&arena, cutset, index);
     loop.last_case = index + 1 == cutset->case_count;
-    bool done = loop.problem && loop_search(&loop);
+    Loop first = loop;
+    first.approach = loop.search->direct_encoding ? ENCODE_DIRECT : ENCODE_TRIAL;
+    bool done = loop.problem && loop_search(&first);
+    // The points that a trial has found are inherited.
+    loop.approach = ENCODE_AUTO;
+    if (first.spent && task_running(loop.task))
+        done = front_finish(loop.front) && loop_search(&loop);
     arena_free(&arena);
     return done;
 }

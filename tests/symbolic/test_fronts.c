@@ -41,7 +41,7 @@ static void shortlists_the_patterns_where_only_aggregates_are_read(void **state)
     Sketch sketch = {.file = "models/video/sizing.qrml", .data = "models/video/sizing7.json"};
     Encoding encoding;
     assert_true(encoding_init(&encoding, bench->smt, &bench->arena,
-                              front_for(bench, sketch)->problem, false));
+                              front_for(bench, sketch)->problem, ENCODE_AUTO));
     const Patterns *patterns = &encoding.counted.items[0]->patterns;
     assert_true(patterns->exact && patterns->list.count < 100);
     solver_free(encoding.solver);

@@ -1,0 +1,54 @@
+// A pool with many patterns is first tried in Booleans.
+#include "encoders/encoding.h"
+#include "symbolic/bench.h"
+
+#define STREAM(name, source, target, rate, count)                                                  \
+    "{\"name\": \"" #name "\", \"source\": \"" source "\", \"target\": \"" target                  \
+    "\", \"rate\": " #rate ", \"count\": " #count "}"
+#define PLATFORMS(count)                                                                           \
+    "\"platforms\": [{\"name\": \"hw\", \"count\": " #count "}, {\"name\": \"pro\", "              \
+    "\"bandwidth\": 25000, \"slots\": 6, \"comp\": 480, \"segs\": 64}]"
+
+static void an_easy_pool_stays_in_booleans(void **state) {
+    // clang-format off
+    Sketch sketch = {.file = "models/video/mapping.qrml", .data = "{\"streams\": ["
+        STREAM(a, "FHD", "nHD", 60, 2) "," STREAM(b, "HD+", "HD", 60, 2) ","
+        STREAM(c, "HD+", "nHD", 60, 3) "," STREAM(d, "HD", "qHD", 30, 1) ","
+        STREAM(e, "FHD", "qHD", 60, 3) "," STREAM(f, "HD", "qHD", 60, 1) "], " PLATFORMS(4) "}"};
+    // clang-format on
+    Front *front = explore(*state, sketch, EXACT);
+    assert_string_equal(front_text(front->arena, front), "60,60,60,60,60,60,60,30,60,60,60,60");
+    assert_string_equal(front->work.method, "Boolean encoding");
+}
+
+// 31 streams and 30 slots: counting refutes that at once, and clauses take long.
+static void pattern_counts_take_over_from_a_hard_question(void **state) {
+    // clang-format off
+    Sketch sketch = {.file = "models/video/mapping.qrml", .data = "{\"streams\": ["
+        STREAM(a, "qHD", "nHD", 60, 8) "," STREAM(b, "qHD", "nHD", 90, 9) ","
+        STREAM(c, "HD+", "qHD", 60, 4) "," STREAM(d, "HD", "nHD", 60, 4) ","
+        STREAM(e, "FHD", "HD", 30, 1) "," STREAM(f, "qHD", "nHD", 30, 2) ","
+        STREAM(g, "HD+", "HD", 30, 3) "], " PLATFORMS(6) "}"};
+    // clang-format on
+    Bench *bench = *state;
+    Encoding trial;
+    assert_true(encoding_init(&trial, bench->smt, &bench->arena, front_for(bench, sketch)->problem,
+                              ENCODE_TRIAL));
+    assert_string_equal(trial.method, "Boolean encoding");
+    solver_free(trial.solver);
+    const Search searches[] = {EXACT, ONE_POINT, WITHIN(1, 10)};
+    for (size_t i = 0; i < COUNT_OF(searches); i++) {
+        Front *front = explore(*state, sketch, searches[i]);
+        assert_int_equal(front->status, FRONT_INFEASIBLE);
+        assert_string_equal(front->work.method, "pattern counts");
+        assert_null(bench->task.diagnostics);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(an_easy_pool_stays_in_booleans),
+        TEST(pattern_counts_take_over_from_a_hard_question),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
