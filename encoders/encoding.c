@@ -7,6 +7,8 @@
 #include "encoders/copy_counts.h"
 #include "encoders/internal.h"
 
+#include <math.h>
+
 enum { FEWEST_TRIAL_PATTERNS = 400 };
 
 // Whether a participant's option is a variable that an earlier pool's counts define.
@@ -30,14 +32,20 @@ static const Problem *count_patterns(Encoding *encoding, Arena *arena, const Pro
         PatternCounts *counts = pattern_counts_new(arena, problem, pooling);
         if (!counts || !PUSH(arena, encoding->counted, counts))
             continue;
-        encoding->method = "pattern counts";
+        encoding->method = counts->stand_ins ? "lazy patterns" : "pattern counts";
         problem = counts->problem;
     }
     return problem;
 }
 
+static const PatternCounts *lazy_counts(const Encoding *encoding) {
+    return encoding->counted.count && encoding->counted.items[0]->stand_ins
+               ? encoding->counted.items[0]
+               : NULL;
+}
+
 static const Problem *count_copies(Encoding *encoding, Arena *arena, const Problem *problem) {
-    PatternCounts *counts = copy_counts_new(arena, problem);
+    PatternCounts *counts = lazy_counts(encoding) ? NULL : copy_counts_new(arena, problem);
     if (!counts || !PUSH(arena, encoding->counted, counts))
         return problem;
     encoding->method = "copy counts";
@@ -160,6 +168,10 @@ static bool start_solver(Encoding *encoding, Encoder *encoder, Tuning tuning) {
     if (!encoder)
         return false;
     encoding->encoder = encoder;
+    if (lazy_counts(encoding))
+        encoding->lazy = lazy_patterns_new(encoder, lazy_counts(encoding));
+    encoding->understates =
+        encoding->lazy || (encoding->tabulation && encoding->tabulation->understates);
     encoding->values = NEW_ARRAY(encoder->arena, Number, encoder->problem->variables.count);
     encoding->solver = solver_new_tuned(encoder->smt, encoder->arena, encoder->logic, tuning);
     return task_running(encoder->arena->task);
@@ -201,7 +213,8 @@ bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *pr
             return false;
         encoded = count_patterns(encoding, arena, encoding->tabulation->problem);
     }
-    if (approach == ENCODE_TRIAL && start_trial(encoding, smt, arena, problem))
+    if (approach == ENCODE_TRIAL && !lazy_counts(encoding) &&
+        start_trial(encoding, smt, arena, problem))
         return true;
     // To use a pattern settles a whole provider, where to rule one out settles next to nothing.
     Tuning tuning = {.rounds_up = encoding->counted.count};
@@ -211,7 +224,24 @@ bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *pr
     return encoded && start_solver(encoding, encode_best(encoding, smt, arena, encoded), tuning);
 }
 
+Answer encoding_check(Encoding *encoding, const Z3_ast *assumptions, size_t count, double seconds) {
+    double deadline = seconds > 0 ? clock_seconds() + seconds : INFINITY;
+    for (;;) {
+        encoder_flush(encoding->encoder, encoding->solver);
+        Answer answer = solver_check(encoding->solver, assumptions, count, seconds);
+        if (answer != ANSWER_SAT || !encoding->lazy)
+            return answer;
+        answer = lazy_patterns_check(encoding->lazy, encoding->solver, deadline);
+        if (answer != ANSWER_UNSAT)
+            return answer;
+        if (clock_seconds() >= deadline)
+            return ANSWER_UNKNOWN;
+    }
+}
+
 bool encoding_lift(const Encoding *encoding, Number *assignment) {
+    if (encoding->lazy)
+        lazy_patterns_read(encoding->lazy, encoding->values);
     for (size_t i = encoding->counted.count; i-- > 0;)
         if (!pattern_counts_place(encoding->counted.items[i], encoding->values))
             return false;

@@ -1,8 +1,7 @@
 // A whole problem in a solver, in the encoding that suits it, and the way back from a model.
 #pragma once
 
-#include "encoders/encoder.h"
-#include "encoders/pattern_counts.h"
+#include "encoders/lazy_patterns.h"
 #include "model/tabulate/tabulate.h"
 
 // Each option of a provider has patterns of its own. With more than this, the solver does better on
@@ -18,6 +17,8 @@ typedef struct {
     Number *values;                  // room for an assignment of the encoder's problem
     const Tabulation *tabulation;    // NULL for the direct encoding
     VECTOR(PatternCounts *) counted; // each made from the one before
+    LazyPatterns *lazy;              // NULL unless the solver lacks a pool's patterns
+    bool understates;                // a model's columns may be worse than those of its witness
 } Encoding;
 
 typedef enum {
@@ -30,6 +31,9 @@ typedef enum {
 // Whatever it returns, the caller frees the solver.
 bool encoding_init(Encoding *encoding, Smt *smt, Arena *arena, const Problem *problem,
                    Approach approach);
+
+// As solver_check, with all that the encoder has made since the last.
+Answer encoding_check(Encoding *encoding, const Z3_ast *assumptions, size_t count, double seconds);
 
 // From encoding->values, as encoder_read has set them, to an assignment of the original.
 bool encoding_lift(const Encoding *encoding, Number *assignment);

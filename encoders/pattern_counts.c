@@ -165,9 +165,9 @@ static Term *count_seats(PatternCounts *counts, Arena *scratch) {
 }
 
 static bool seat_consumers(PatternCounts *counts, Arena *scratch) {
-    const Term *seats = count_seats(counts, scratch);
+    const Term *seats = counts->stand_ins ? NULL : count_seats(counts, scratch);
     size_t first = 0;
-    for (size_t k = 0; seats && k < counts->pooling->consumers.count; k++) {
+    for (size_t k = 0; task_running(scratch->task) && k < counts->pooling->consumers.count; k++) {
         Census *census = &counts->consumers[k];
         const Kind *kind = &counts->pooling->consumers.items[k];
         if (!start_census(counts->problem->arena, census, kind))
@@ -176,7 +176,8 @@ static bool seat_consumers(PatternCounts *counts, Arena *scratch) {
             census->levels[i].option = counts->patterns.seats.items[first + i].option;
             census->levels[i].starts_chain = counts->patterns.seats.items[first + i].starts_chain;
         }
-        count_consumers(counts, census, seats + first);
+        if (seats)
+            count_consumers(counts, census, seats + first);
         first += kind->option_count;
     }
     return task_running(scratch->task);
@@ -191,8 +192,9 @@ static void use_providers(PatternCounts *counts, size_t kind, const Level *level
            list[*next].option == level->option;
          ++*next)
         PUSH(problem->arena, uses, problem->variables.items[counts->first_use + *next].term);
-    require_at_most(counts, term_make(problem->terms, OP_SUM, uses.items, uses.count),
-                    level->count);
+    if (!counts->stand_ins)
+        require_at_most(counts, term_make(problem->terms, OP_SUM, uses.items, uses.count),
+                        level->count);
     if (!uses.count)
         require_at_most(counts, level->count, TERM_ZERO);
 }
@@ -225,7 +227,8 @@ static bool declare_uses(PatternCounts *counts) {
 
 PatternCounts *pattern_counts_new(Arena *arena, const Problem *source, const Pooling *pooling) {
     PatternCounts *counts = NEW(arena, PatternCounts);
-    if (!counts || !patterns_list(arena, pooling, &counts->patterns))
+    bool lazy = stand_ins_apply(source, pooling);
+    if (!counts || !patterns_list(arena, pooling, lazy, &counts->patterns))
         return NULL;
     counts->pooling = pooling;
     counts->problem = problem_copy(arena, source);
@@ -235,6 +238,8 @@ PatternCounts *pattern_counts_new(Arena *arena, const Problem *source, const Poo
         return NULL;
     Pool *pool = &counts->problem->pools.items[pooling->pool - source->pools.items];
     *pool = (Pool){.type = pool->type};
+    if (lazy && counts->patterns.exact)
+        counts->stand_ins = stand_ins_new(counts->problem, pooling, &counts->patterns);
     Arena scratch = arena_new(arena->task);
     bool done = declare_uses(counts) && count_providers(counts) &&
                 seat_consumers(counts, &scratch) && pattern_counts_replace_tallies(counts);

@@ -3,7 +3,7 @@
 // each option. No symmetry is left in it.
 #pragma once
 
-#include "encoders/patterns.h"
+#include "encoders/stand_ins.h"
 
 // How many participants of a kind take one option or a later one of its chain.
 typedef struct {
@@ -32,6 +32,8 @@ typedef struct {
     size_t first_use; // the variable that counts the first pattern; the others follow
     Census *consumers, *providers;
     VECTOR(Ladder) ladders;
+    // If not NULL, the problem says nothing of the uses: that is left to encoders/lazy_patterns.h.
+    const StandIns *stand_ins;
 } PatternCounts;
 
 // NULL, with the task still running, if there are too many patterns.

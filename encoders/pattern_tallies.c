@@ -98,16 +98,12 @@ static void add_share(PatternCounts *counts, const Census *census, size_t index,
     const Kind *kind = census->kind;
     const Number *cells = kind->shares + index;
     size_t stride = counts->pooling->tallies.count;
-    size_t option = 0;
-    while (option < kind->option_count &&
-           number_equal(cells[option * stride], tally_neutral(tally)))
-        option++;
-    Number *shares = option < kind->option_count
+    Number *shares = kind_has_share(counts->pooling, kind, index)
                          ? NEW_ARRAY(counts->problem->arena, Number, kind->option_count)
                          : NULL;
     if (!shares)
         return;
-    for (option = 0; option < kind->option_count; option++)
+    for (size_t option = 0; option < kind->option_count; option++)
         shares[option] = cells[option * stride];
     bool summed = term_op(counts->problem->terms, tally->term) == OP_SUM;
     PUSH(counts->problem->arena, *parts,
@@ -121,7 +117,9 @@ static void replace_tally(PatternCounts *counts, Rewrite *rewrite, size_t index)
     Terms *terms = counts->problem->terms;
     TermList parts = {0};
     PUSH(counts->problem->arena, parts, rewrite_term(rewrite, tally->others));
-    for (size_t k = 0; k < pooling->consumers.count; k++)
+    if (counts->stand_ins && counts->stand_ins->shares[index] != NO_TERM)
+        PUSH(counts->problem->arena, parts, counts->stand_ins->shares[index]);
+    for (size_t k = 0; !counts->stand_ins && k < pooling->consumers.count; k++)
         add_share(counts, &counts->consumers[k], index, &parts);
     for (size_t k = 0; k < pooling->providers.count; k++)
         add_share(counts, &counts->providers[k], index, &parts);

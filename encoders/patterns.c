@@ -1,6 +1,6 @@
 // Lists patterns by depth-first search over seats. A filling is kept if no seat can be added to it
 // and none of its seats can be widened: any other is dominated by one of these. The same search
-// makes the shortlists, which are taken instead if they are no longer.
+// makes the shortlists.
 #include "encoders/patterns.h"
 
 #include "encoders/shortlist.h"
@@ -219,7 +219,8 @@ static bool prepare(Filler *filler) {
     return task_running(arena->task);
 }
 
-bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns) {
+bool patterns_list(Arena *arena, const Pooling *pooling, bool wants_shortlists,
+                   Patterns *patterns) {
     Filler filler = {.arena = arena, .pooling = pooling, .patterns = patterns};
     if (!prepare(&filler))
         return false;
@@ -231,7 +232,7 @@ bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns) {
             if (options > MOST_PATTERN_OPTIONS || !fill_provider(&filler, k, option))
                 return false;
     }
-    if (filler.best.exact && filler.best.list.count <= patterns->list.count)
+    if (filler.best.exact && (wants_shortlists || filler.best.list.count <= patterns->list.count))
         *patterns = filler.best;
     return patterns->list.count <= MOST_PATTERNS && filler.steps < MOST_STEPS &&
            task_running(arena->task);

@@ -29,8 +29,9 @@ typedef struct {
     bool exact; // they are shortlists: each seat must be taken, by just its option
 } Patterns;
 
-// False, with the task still running, if there are too many.
-bool patterns_list(Arena *arena, const Pooling *pooling, Patterns *patterns);
+// Gives shortlists, where there are any, if they are wanted or no longer. False, with the task
+// still running, if there are too many patterns.
+bool patterns_list(Arena *arena, const Pooling *pooling, bool wants_shortlists, Patterns *patterns);
 
 // Appends a pattern for the kind and option of `provider`.
 bool patterns_add(Arena *arena, Patterns *patterns, Pattern provider, const Seating *seatings,

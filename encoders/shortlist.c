@@ -20,24 +20,13 @@ struct Shortlist {
     size_t filling_count;
 };
 
-static bool has_shares(const Pooling *pooling, size_t tally) {
-    Number neutral = tally_neutral(&pooling->tallies.items[tally]);
-    for (size_t k = 0; k < pooling->consumers.count; k++) {
-        const Kind *kind = &pooling->consumers.items[k];
-        for (size_t option = 0; option < kind->option_count; option++)
-            if (!number_equal(kind->shares[option * pooling->tallies.count + tally], neutral))
-                return true;
-    }
-    return false;
-}
-
 Shortlist *shortlist_new(Arena *arena, const Pooling *pooling, const Patterns *patterns) {
     Shortlist list = {arena, pooling, patterns, .filling_count = 0};
     for (size_t k = 0; k < pooling->consumers.count; k++)
         if (pooling->consumers.items[k].symmetry)
             return NULL;
     for (size_t t = 0; t < pooling->tallies.count; t++)
-        if (has_shares(pooling, t) &&
+        if (consumers_have_share(pooling, t) &&
             (list.tallies.count == MOST_TALLIES || !PUSH(arena, list.tallies, t)))
             return NULL;
     return pooling->consumers.count ? COPY_ARRAY(arena, Shortlist, &list, 1) : NULL;

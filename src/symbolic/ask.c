@@ -14,10 +14,9 @@ Answer loop_ask(Loop *loop, Z3_ast formula, double seconds) {
     size_t count = loop->assumed.count--;
     if (formula == loop->smt->no)
         return ANSWER_UNSAT;
-    encoder_flush(loop->encoding.encoder, loop->encoding.solver);
     loop->front->work.solver_calls++;
     loop->irrational = false;
-    return solver_check(loop->encoding.solver, loop->assumed.items, count, seconds);
+    return encoding_check(&loop->encoding, loop->assumed.items, count, seconds);
 }
 
 // Assumes a short decimal for a variable, such that there is still a model.
@@ -81,7 +80,7 @@ static bool adopt_values(Loop *loop) {
         return false;
     for (size_t c = 0; c < loop->width; c++)
         loop->point[c] = loop->values[problem->columns.items[c].term];
-    if (loop->encoding.tabulation && loop->encoding.tabulation->understates)
+    if (loop->encoding.understates)
         sort_members(loop);
     axes_witness(loop);
     loop->unrecorded = true;

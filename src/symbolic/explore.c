@@ -68,7 +68,8 @@ static Improver *improver_for(const Loop *loop) {
     for (size_t c = 0; c < loop->width; c++)
         if (loop->axes[c].extent != c)
             return NULL;
-    bool applies = loop->any_wide && loop->encoding.tabulation && !encoded->pools.count;
+    bool applies = loop->any_wide && loop->encoding.tabulation && !encoded->pools.count &&
+                   !loop->encoding.lazy;
     return applies ? improver_new(loop->arena, encoded) : NULL;
 }
 

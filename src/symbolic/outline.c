@@ -23,10 +23,9 @@ static Answer is_feasible(const Outline *outline, const Problem *problem) {
     Encoding encoding = {0};
     Answer answer = ANSWER_UNKNOWN;
     if (problem && encoding_init(&encoding, outline->smt, &arena, problem, ENCODE_AUTO)) {
-        encoder_flush(encoding.encoder, encoding.solver);
         double seconds = outline->deadline - clock_seconds();
         if (seconds > 0)
-            answer = solver_check(encoding.solver, NULL, 0, seconds);
+            answer = encoding_check(&encoding, NULL, 0, seconds);
     }
     solver_free(encoding.solver);
     smt_release(outline->smt, mark);

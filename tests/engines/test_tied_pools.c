@@ -138,7 +138,7 @@ static void check_model(Smt *smt, const char *text, bool fast, Tally *tally) {
     const char *method = assert_exact(NULL, text, exact)->work.method;
     if (fast && exact->points.count && strcmp(method, "pool dynamic program") != 0)
         fail_msg("%s\nis solved by the %s", text, method);
-    tally->counted += !strcmp(assert_exact(smt, text, exact)->work.method, "pattern counts");
+    tally->counted += strstr(assert_exact(smt, text, exact)->work.method, "pattern") != NULL;
     tally->with_trade_offs += exact->points.count > 1;
     assert_epsilon_holds(smt, exact, (Search){.epsilon = {1, 3}});
     assert_epsilon_holds(smt, exact, (Search){.epsilon = {1, 8}, .anytime = true});

@@ -33,7 +33,7 @@ static void counts_patterns_with_provider_options_and_tallies(void **state) {
     Sketch sketch = {.file = "models/video/sizing.qrml", .data = "models/video/sizing7.json"};
     Front *front = explore(*state, sketch, EXACT);
     assert_string_equal(front_text(front->arena, front), known_front(*state, "sizing7"));
-    assert_string_equal(front->work.method, "pattern counts");
+    assert_string_equal(front->work.method, "lazy patterns");
 }
 
 static void shortlists_the_patterns_where_only_aggregates_are_read(void **state) {
@@ -65,7 +65,13 @@ static void counts_options_that_form_no_chain(void **state) {
 static void counts_patterns_under_a_constraint_that_is_not_safe(void **state) {
     Sketch sketch = {.text = JOBS "constraint max(j.gain for j in job) <= 4\n"
                                   "quality natural total from sum(j.gain for j in job) }"};
-    assert_string_equal(assert_front(*state, sketch, "11")->work.method, "pattern counts");
+    assert_string_equal(assert_front(*state, sketch, "11")->work.method, "lazy patterns");
+}
+
+static void counts_patterns_under_a_sum_that_is_preferred_both_ways(void **state) {
+    Sketch sketch = {.text = JOBS "constraint sum(j.gain for j in job) <= 10\n"
+                                  "quality natural total from sum(j.gain for j in job) }"};
+    assert_string_equal(assert_front(*state, sketch, "10")->work.method, "pattern counts");
 }
 
 static void maps_by_booleans_where_a_higher_load_may_be_better(void **state) {
@@ -149,6 +155,7 @@ int main(void) {
         TEST(shortlists_the_patterns_where_only_aggregates_are_read),
         TEST(counts_options_that_form_no_chain),
         TEST(counts_patterns_under_a_constraint_that_is_not_safe),
+        TEST(counts_patterns_under_a_sum_that_is_preferred_both_ways),
         TEST(maps_by_booleans_where_a_higher_load_may_be_better),
         TEST(takes_every_kind_of_order),
         TEST(climbs_a_predicate_order_in_growing_steps),

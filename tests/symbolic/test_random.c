@@ -160,7 +160,7 @@ static void pattern_counts_agree_with_mappings(void **state) {
         const char *exact = front_text(&bench->arena, direct);
         assert_string_equal(front_text(&bench->arena, front), exact);
         assert_int_equal(front->status, direct->status);
-        counted += !strcmp(front->work.method, "pattern counts");
+        counted += strstr(front->work.method, "pattern") != NULL;
         const char *one = front_text(&bench->arena, explore(bench, sketch, ONE_POINT));
         assert_non_null(strstr(arena_format(&bench->arena, ";%s;", exact),
                                arena_format(&bench->arena, ";%s;", one)));

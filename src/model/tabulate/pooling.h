@@ -58,5 +58,9 @@ typedef struct {
 // consumed need that is negative or infinite; or so many kinds and tallies that nothing is gained.
 Pooling *pooling_find(Arena *arena, const Problem *tabulated, size_t pool);
 
+// Whether some option has a share in a tally that is not the neutral one.
+bool kind_has_share(const Pooling *pooling, const Kind *kind, size_t tally);
+bool consumers_have_share(const Pooling *pooling, size_t tally);
+
 // Whether a need meets an offer in every order that is not consumed.
 bool pooling_suits(Task *task, const Pooling *pooling, const Number *need, const Number *offer);

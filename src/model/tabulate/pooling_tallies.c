@@ -102,3 +102,18 @@ bool pooling_find_tallies(Finder *finder) {
             return false;
     return true;
 }
+
+bool kind_has_share(const Pooling *pooling, const Kind *kind, size_t tally) {
+    Number neutral = tally_neutral(&pooling->tallies.items[tally]);
+    for (size_t option = 0; option < kind->option_count; option++)
+        if (!number_equal(kind->shares[option * pooling->tallies.count + tally], neutral))
+            return true;
+    return false;
+}
+
+bool consumers_have_share(const Pooling *pooling, size_t tally) {
+    for (size_t k = 0; k < pooling->consumers.count; k++)
+        if (kind_has_share(pooling, &pooling->consumers.items[k], tally))
+            return true;
+    return false;
+}
