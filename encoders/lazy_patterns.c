@@ -56,7 +56,7 @@ static bool *open_seats(const LazyPatterns *lazy) {
 
 static PackingCase *case_of_claim(LazyPatterns *lazy) {
     Arena *arena = lazy->encoder->arena;
-    const Packing *packing = &lazy->stand_ins->packing;
+    const BinPacking *packing = &lazy->stand_ins->packing;
     size_t known = lazy->cases.count;
     lazy->latest = map_intern(arena, &lazy->case_index, lazy->claim,
                               (lazy->terms.count - 1) * sizeof *lazy->claim, known);

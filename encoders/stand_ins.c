@@ -4,7 +4,7 @@ static Number share_of(const Pooling *pooling, const Kind *kind, size_t option, 
     return kind->shares[option * pooling->tallies.count + tally];
 }
 
-static Number seat_share(const Packing *packing, size_t seat, size_t tally) {
+static Number seat_share(const BinPacking *packing, size_t seat, size_t tally) {
     Seat own = packing->patterns->seats.items[seat];
     return share_of(packing->pooling, &packing->pooling->consumers.items[own.kind], own.option,
                     tally);
@@ -54,7 +54,7 @@ static int64_t common_divisor(int64_t a, int64_t b) {
 }
 
 // Makes each seat worth what it gains over the worst of its kind. Returns the sum of those worst.
-static int64_t measure_from_worst(Packing *packing) {
+static int64_t measure_from_worst(BinPacking *packing) {
     int64_t *worths = packing->worths;
     int64_t base = 0;
     for (size_t k = 0; k < packing->pooling->consumers.count; k++) {
@@ -74,7 +74,7 @@ static int64_t measure_from_worst(Packing *packing) {
 }
 
 // Counting worth in its largest unit lets bounds be rounded down further.
-static int64_t reduce_worths(Packing *packing) {
+static int64_t reduce_worths(BinPacking *packing) {
     int64_t unit = 0;
     for (size_t seat = 0; seat < packing->patterns->seats.count; seat++)
         unit = common_divisor(packing->worths[seat], unit);
@@ -86,7 +86,7 @@ static int64_t reduce_worths(Packing *packing) {
 }
 
 static Term stand_in_for_sum(StandIns *stand_ins, Problem *problem, size_t tally) {
-    Packing *packing = &stand_ins->packing;
+    BinPacking *packing = &stand_ins->packing;
     int64_t sign = packing->pooling->tallies.items[tally].polarity & POLARITY_LOWER ? -1 : 1;
     for (size_t seat = 0; seat < packing->patterns->seats.count; seat++)
         packing->worths[seat] = sign * (int64_t)seat_share(packing, seat, tally).num;
@@ -119,7 +119,7 @@ static Term stand_in_for_extreme(StandIns *stand_ins, Problem *problem, size_t t
     return term_lookup(problem->terms, terms_table(problem->terms, levels.items, count), level);
 }
 
-static bool number_offers(Arena *arena, Packing *packing) {
+static bool number_offers(Arena *arena, BinPacking *packing) {
     const Kinds *kinds = &packing->pooling->providers;
     packing->first_offers = NEW_ARRAY(arena, size_t, kinds->count);
     for (size_t k = 0; packing->first_offers && k < kinds->count; k++) {
@@ -150,7 +150,7 @@ StandIns *stand_ins_new(Problem *problem, const Pooling *pooling, const Patterns
 
 bool threshold_admits(const StandIns *stand_ins, const Threshold *threshold, size_t level,
                       size_t seat) {
-    const Packing *packing = &stand_ins->packing;
+    const BinPacking *packing = &stand_ins->packing;
     int order =
         number_compare(seat_share(packing, seat, threshold->tally), threshold->levels[level]);
     return packing->pooling->tallies.items[threshold->tally].combine == OP_MIN ? order >= 0

@@ -3,7 +3,7 @@
 // harm if a packing is better than they say.
 #pragma once
 
-#include "encoders/packing.h"
+#include "encoders/bin_packing.h"
 
 // A minimum that is preferred high, or a maximum that is preferred low. It closes seats.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 } Threshold;
 
 typedef struct {
-    Packing packing;
+    BinPacking packing;
     Term worth;
     VECTOR(Threshold) thresholds;
     Term *shares; // by tally: the consumers' share, or NO_TERM if they have none

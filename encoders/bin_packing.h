@@ -16,7 +16,7 @@ typedef struct {
     size_t offer_count;
     int64_t *worths;    // by seat, from 0
     int64_t most_worth; // of all consumers together
-} Packing;
+} BinPacking;
 
 // Whatever the prices of the consumers, no packing of the open seats has
 //     scale * worth > consumers + the sum over its providers of their offer's margin.
@@ -35,19 +35,19 @@ typedef struct {
     Indices used;    // its patterns, with repeats
 } PackingCase;
 
-static inline size_t packing_offer(const Packing *packing, const Pattern *pattern) {
+static inline size_t packing_offer(const BinPacking *packing, const Pattern *pattern) {
     return packing->first_offers[pattern->kind] + pattern->option;
 }
 
-// packing_prices.c. Sets the prices and the ceiling, from the linear relaxation.
-bool packing_price(Arena *arena, const Packing *packing, PackingCase *one);
+// bin_packing_prices.c. Sets the prices and the ceiling, from the linear relaxation.
+bool packing_price(Arena *arena, const BinPacking *packing, PackingCase *one);
 // -1 if the pattern has a seat that is not open.
-int64_t pattern_worth(const Packing *packing, const PackingCase *one, const Pattern *pattern);
+int64_t pattern_worth(const BinPacking *packing, const PackingCase *one, const Pattern *pattern);
 // Whether the prices leave room for a pattern in a packing that is worth this much.
-bool pattern_may_reach(const Packing *packing, const PackingCase *one, const Pattern *pattern,
+bool pattern_may_reach(const BinPacking *packing, const PackingCase *one, const Pattern *pattern,
                        int64_t worth);
 
-// packing.c. Whether a packing is worth this much. Raises the best, or lowers the ceiling. The
+// bin_packing.c. Whether a packing is worth this much. Raises the best, or lowers the ceiling. The
 // deadline may be infinite.
-Answer packing_reach(Smt *smt, Arena *arena, const Packing *packing, PackingCase *one,
+Answer packing_reach(Smt *smt, Arena *arena, const BinPacking *packing, PackingCase *one,
                      int64_t worth, double deadline);

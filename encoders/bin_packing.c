@@ -1,13 +1,13 @@
 // Asks Z3 for packings, from the ceiling down in growing steps. Near the ceiling the prices leave
 // few patterns, so each question has a small solver of its own.
-#include "encoders/packing.h"
+#include "encoders/bin_packing.h"
 
 #include <math.h>
 
 typedef struct {
     Smt *smt;
     Arena *arena;
-    const Packing *packing;
+    const BinPacking *packing;
     PackingCase *one;
     Solver *solver;
     Indices patterns; // those that may be used
@@ -27,7 +27,7 @@ static void add_to_row(Program *program, size_t row, int64_t factor, Z3_ast use)
 
 static void declare_use(Program *program, size_t index) {
     Smt *smt = program->smt;
-    const Packing *packing = program->packing;
+    const BinPacking *packing = program->packing;
     const Pattern *pattern = &packing->patterns->list.items[index];
     size_t kinds = packing->pooling->consumers.count;
     Z3_ast use = smt_fresh(smt, smt->integers);
@@ -54,7 +54,7 @@ static void require_row(Program *program, size_t row, Z3_ast (*compare)(Z3_conte
 }
 
 static void write_program(Program *program, int64_t worth) {
-    const Packing *packing = program->packing;
+    const BinPacking *packing = program->packing;
     const Kinds *kinds = &packing->pooling->consumers;
     for (size_t p = 0; p < packing->patterns->list.count && task_running(program->smt->task); p++)
         if (pattern_may_reach(packing, program->one, &packing->patterns->list.items[p], worth))
@@ -86,8 +86,8 @@ static bool read_packing(Program *program, Arena *arena) {
     return task_running(arena->task);
 }
 
-static Answer ask(Smt *smt, Arena *arena, const Packing *packing, PackingCase *one, int64_t worth,
-                  double seconds) {
+static Answer ask(Smt *smt, Arena *arena, const BinPacking *packing, PackingCase *one,
+                  int64_t worth, double seconds) {
     Arena scratch = arena_new(arena->task);
     SmtMark mark = smt_mark(smt);
     Program program = {smt,
@@ -111,7 +111,7 @@ static Answer ask(Smt *smt, Arena *arena, const Packing *packing, PackingCase *o
     return answer;
 }
 
-Answer packing_reach(Smt *smt, Arena *arena, const Packing *packing, PackingCase *one,
+Answer packing_reach(Smt *smt, Arena *arena, const BinPacking *packing, PackingCase *one,
                      int64_t worth, double deadline) {
     for (int64_t step = 0; one->best < worth && worth <= one->ceiling; step = 2 * step + 1) {
         int64_t target = one->ceiling - step > worth ? one->ceiling - step : worth;

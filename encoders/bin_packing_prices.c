@@ -1,6 +1,6 @@
 // Lagrangian bounds. The prices come from floating point, but any prices give a bound that holds,
 // and that is worked out in integers. Rounding can only make it weaker.
-#include "encoders/packing.h"
+#include "encoders/bin_packing.h"
 #include "encoders/simplex.h"
 
 #include <math.h>
@@ -10,15 +10,15 @@ enum { UNSEATED_FACTOR = 32, SCALE_PER_CONSUMER = 8 };
 
 static const double MOST_PRICE = 0x1p62;
 
-static size_t kind_of(const Packing *packing, Seating seating) {
+static size_t kind_of(const BinPacking *packing, Seating seating) {
     return packing->patterns->seats.items[seating.seat].kind;
 }
 
-static double unseated_cost(const Packing *packing) {
+static double unseated_cost(const BinPacking *packing) {
     return UNSEATED_FACTOR * ((double)packing->most_worth + 1);
 }
 
-int64_t pattern_worth(const Packing *packing, const PackingCase *one, const Pattern *pattern) {
+int64_t pattern_worth(const BinPacking *packing, const PackingCase *one, const Pattern *pattern) {
     int64_t worth = 0;
     for (size_t i = pattern->first; i < pattern->end; i++) {
         Seating seating = packing->patterns->seatings.items[i];
@@ -30,8 +30,8 @@ int64_t pattern_worth(const Packing *packing, const PackingCase *one, const Patt
 }
 
 // The rows are the kinds of consumer, and then the offers.
-static void add_column(Arena *arena, const Packing *packing, const Pattern *pattern, int64_t worth,
-                       LinearProgram *program) {
+static void add_column(Arena *arena, const BinPacking *packing, const Pattern *pattern,
+                       int64_t worth, LinearProgram *program) {
     ProgramColumn column = {(double)worth, .first = program->entries.count};
     for (size_t i = pattern->first; i < pattern->end; i++) {
         Seating seating = packing->patterns->seatings.items[i];
@@ -45,7 +45,7 @@ static void add_column(Arena *arena, const Packing *packing, const Pattern *patt
     PUSH(arena, program->columns, column);
 }
 
-static const double *relax(Arena *arena, const Packing *packing, const PackingCase *one) {
+static const double *relax(Arena *arena, const BinPacking *packing, const PackingCase *one) {
     const Kinds *kinds = &packing->pooling->consumers;
     LinearProgram program = {.row_count = kinds->count + packing->offer_count};
     program.limits = NEW_ARRAY(arena, double, program.row_count);
@@ -61,7 +61,7 @@ static const double *relax(Arena *arena, const Packing *packing, const PackingCa
     return task_running(arena->task) ? simplex_duals(arena, &program) : NULL;
 }
 
-static void round_prices(const Packing *packing, const double *duals, Prices *prices) {
+static void round_prices(const BinPacking *packing, const double *duals, Prices *prices) {
     const Kinds *kinds = &packing->pooling->consumers;
     prices->scale = (Int128)packing->pooling->pool->consumers.count * SCALE_PER_CONSUMER;
     for (size_t k = 0; k < kinds->count; k++) {
@@ -71,7 +71,7 @@ static void round_prices(const Packing *packing, const double *duals, Prices *pr
     }
 }
 
-static Int128 margin_of(const Packing *packing, const Prices *prices, const Pattern *pattern,
+static Int128 margin_of(const BinPacking *packing, const Prices *prices, const Pattern *pattern,
                         int64_t worth) {
     Int128 margin = prices->scale * worth;
     for (size_t i = pattern->first; i < pattern->end; i++) {
@@ -82,7 +82,7 @@ static Int128 margin_of(const Packing *packing, const Prices *prices, const Patt
 }
 
 // They start at 0, which is the margin of a provider that stays idle.
-static void find_margins(const Packing *packing, PackingCase *one) {
+static void find_margins(const BinPacking *packing, PackingCase *one) {
     for (size_t p = 0; p < packing->patterns->list.count; p++) {
         const Pattern *pattern = &packing->patterns->list.items[p];
         int64_t worth = pattern_worth(packing, one, pattern);
@@ -92,14 +92,14 @@ static void find_margins(const Packing *packing, PackingCase *one) {
     }
 }
 
-static Int128 scaled_bound(const Packing *packing, const PackingCase *one) {
+static Int128 scaled_bound(const BinPacking *packing, const PackingCase *one) {
     Int128 bound = one->prices.consumers;
     for (size_t offer = 0; offer < packing->offer_count; offer++)
         bound += one->prices.margins[offer] * one->providers[offer];
     return bound;
 }
 
-bool packing_price(Arena *arena, const Packing *packing, PackingCase *one) {
+bool packing_price(Arena *arena, const BinPacking *packing, PackingCase *one) {
     Arena scratch = arena_new(arena->task);
     const double *duals = relax(&scratch, packing, one);
     one->prices = (Prices){.prices = NEW_ARRAY(arena, Int128, packing->pooling->consumers.count),
@@ -117,7 +117,7 @@ bool packing_price(Arena *arena, const Packing *packing, PackingCase *one) {
 }
 
 // To use it takes from the bound what it falls short of its offer's margin.
-bool pattern_may_reach(const Packing *packing, const PackingCase *one, const Pattern *pattern,
+bool pattern_may_reach(const BinPacking *packing, const PackingCase *one, const Pattern *pattern,
                        int64_t worth) {
     size_t offer = packing_offer(packing, pattern);
     int64_t own = pattern_worth(packing, one, pattern);
