@@ -1,7 +1,7 @@
 // The problem is tabulated first. One that is all sums has a program of its own. Otherwise each
 // pool becomes one operand, the outcomes of its dynamic program, or else constraints; and a sweep
-// joins the operands. Where a pool looks large, quick passes with a beam come first. All this is
-// done for each case of a cutset.
+// joins the operands. Where a pool looks large, quick passes with a beam come first, and where it
+// turns out large, in between. All this is done for each case of a cutset.
 #include "explicit/exact.h"
 
 #include "explicit/additive.h"
@@ -16,8 +16,10 @@ enum {
     FIRST_BEAM = 16,
     BEAM_GROWTH = 16,
     WIDEST_BEAM = 4096,
-    LOADS_PER_BEAM =
-        1024 // a beam is tried where the exact pass has this many times its subproblems
+    // A beam is tried where the exact pass has this many times its subproblems,
+    LOADS_PER_BEAM = 1024,
+    // or once that pass has made this many times its rows.
+    ROWS_PER_BEAM = 1 << 12
 };
 
 typedef struct {
@@ -25,6 +27,7 @@ typedef struct {
     const Search *search;
     const Tabulation *tabulation;
     const Pooling **poolings; // by pool; NULL for one that has no program
+    size_t next_beam;         // the narrowest that has not been tried
 } Explorer;
 
 // Whether the variables of a pooling's participants are all free; if so, they no longer are.
@@ -71,7 +74,23 @@ static double most_loads(const Explorer *explorer) {
     return most;
 }
 
-static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
+static bool pass(Explorer *explorer, size_t beam);
+
+static bool pass_with_next_beam(Explorer *explorer) {
+    size_t beam = explorer->next_beam;
+    explorer->next_beam *= BEAM_GROWTH;
+    return pass(explorer, beam);
+}
+
+// The exact pass has no point until its end, and any search may be interrupted.
+static void interleave_beam(void *context, size_t configurations) {
+    Explorer *explorer = context;
+    if (explorer->next_beam <= WIDEST_BEAM && configurations > explorer->next_beam * ROWS_PER_BEAM)
+        pass_with_next_beam(explorer);
+}
+
+static bool run_pass(Arena *arena, Explorer *explorer, size_t beam) {
+    PoolWatcher watcher = {beam ? NULL : interleave_beam, explorer};
     Front *front = explorer->front;
     const Problem *tabulated = explorer->tabulation->problem;
     Problem *problem = problem_copy(arena, tabulated);
@@ -80,7 +99,7 @@ static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
     for (size_t i = 0; i < tabulated->pools.count && task_running(arena->task); i++) {
         const Pooling *pooling = explorer->poolings[i];
         const PoolOutcomes *outcomes =
-            pooling ? pool_program_run(arena, tabulated, pooling, beam) : NULL;
+            pooling ? pool_program_run(arena, tabulated, pooling, beam, watcher) : NULL;
         if (!outcomes)
             continue;
         front->work.configurations += outcomes->configurations;
@@ -96,7 +115,7 @@ static bool run_pass(Arena *arena, const Explorer *explorer, size_t beam) {
            sweep_run(front, sweep);
 }
 
-static bool pass(const Explorer *explorer, size_t beam) {
+static bool pass(Explorer *explorer, size_t beam) {
     Arena arena = arena_new(explorer->front->arena->task);
     bool done = run_pass(&arena, explorer, beam);
     arena_free(&arena);
@@ -112,16 +131,16 @@ static bool has_false_constraint(const Problem *problem) {
 
 // A pass that fills its beam shows that the front is large, so a wider one has more to offer to a
 // search that is stopped.
-static bool run_beams(const Explorer *explorer) {
+static bool run_beams(Explorer *explorer) {
     const Front *front = explorer->front;
     bool anytime = explorer->search->anytime;
     double loads = most_loads(explorer);
     bool worthwhile = anytime && loads > 0;
-    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam *= BEAM_GROWTH) {
+    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam = explorer->next_beam) {
         if (!worthwhile && loads <= (double)beam * LOADS_PER_BEAM)
             break;
         size_t before = front->points.count;
-        if (!pass(explorer, beam))
+        if (!pass_with_next_beam(explorer))
             return false;
         worthwhile = (anytime || beam == FIRST_BEAM) && front->points.count >= before + beam / 2;
     }
@@ -143,7 +162,8 @@ static bool explore_case(Front *front, const Search *search, const Cutset *cutse
     Task *task = front->arena->task;
     Arena arena = arena_new(task);
     const Problem *problem = cutset_case(&arena, cutset, index);
-    Explorer explorer = {front, search, problem ? tabulate_closed(&arena, problem) : NULL, NULL};
+    Explorer explorer = {front, search, problem ? tabulate_closed(&arena, problem) : NULL, NULL,
+                         FIRST_BEAM};
     bool done =
         explorer.tabulation && (additive_explore(front, explorer.tabulation, search)
                                     ? front->status != FRONT_PARTIAL

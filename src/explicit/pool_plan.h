@@ -3,7 +3,7 @@
 #pragma once
 
 #include "explicit/pool_archive.h"
-#include "model/tabulate/pooling.h"
+#include "explicit/pool_program.h"
 
 // A kind of consumer or of provider. The options of all groups are numbered in one run.
 typedef struct {
@@ -41,6 +41,7 @@ typedef struct {
     size_t beam;   // 0 for the exact front
     bool complete; // until the beam leaves something out
     size_t configurations;
+    PoolWatcher watcher;
 
     Group *groups; // consumers first
     size_t group_count, consumer_groups, provider_count;

@@ -108,12 +108,13 @@ static bool trace_front(Arena *arena, const Plan *plan, RowRun front, PoolOutcom
 }
 
 PoolOutcomes *pool_program_run(Arena *arena, const Problem *tabulated, const Pooling *pooling,
-                               size_t beam) {
+                               size_t beam, PoolWatcher watcher) {
     Arena scratch = arena_new(arena->task);
     Plan plan = {.arena = &scratch,
                  .problem = tabulated,
                  .pooling = pooling,
                  .beam = beam,
+                 .watcher = watcher,
                  .complete = true};
     PoolOutcomes *outcomes = NEW(arena, PoolOutcomes);
     RowRun front = {0};

@@ -182,6 +182,8 @@ static void add_product(Searcher *searcher, Frame *frame, RowRun load, RowRun re
             if (!is_covered(searcher, frame, part, plan_row(plan, &plan->rows, j)))
                 archive_add(plan->arena, &frame->front, searcher->row, i << 32 | j);
     }
+    if (plan->watcher.on_work)
+        plan->watcher.on_work(plan->watcher.context, plan->configurations);
     plan_thin(plan, &frame->front, frame->allowance);
     if (frame->front.count == 1 &&
         row_covers(frame->front.guards, plan->width, archive_row(&frame->front, 0), frame->ideal))

@@ -3,7 +3,13 @@
 // nearly all the rows that cannot cover a given one, or be covered by it, hundreds at a time.
 #include "explicit/pool_archive.h"
 
-enum { LEVELS = 16, MOST_SLICES = 32, CHUNK_WORDS = 4, CHUNK_ROWS = 64 * CHUNK_WORDS };
+enum {
+    LEVELS = 16,
+    MOST_SLICES = 128,
+    PLANES_PER_LOOK = 8,
+    CHUNK_WORDS = 4,
+    CHUNK_ROWS = 64 * CHUNK_WORDS
+};
 
 // The levels of one field. Any monotone map will do, since every hit is checked.
 typedef struct {
@@ -96,14 +102,18 @@ typedef struct {
 
 // Sets the bits of the rows of a chunk that pass. False if none does.
 static inline bool sift(const Query *query, size_t chunk, Word *passed) {
-    Word any = 0;
+    Word any = 1;
     for (size_t w = 0; w < CHUNK_WORDS; w++)
         passed[w] = UINT64_MAX;
-    for (size_t p = 0; p < query->count; p++)
+    for (size_t p = 0; p < query->count && any;) {
+        size_t end = p + PLANES_PER_LOOK < query->count ? p + PLANES_PER_LOOK : query->count;
+        for (; p < end; p++)
+            for (size_t w = 0; w < CHUNK_WORDS; w++)
+                passed[w] &= query->planes[p][chunk * CHUNK_WORDS + w] ^ query->flip;
+        any = 0;
         for (size_t w = 0; w < CHUNK_WORDS; w++)
-            passed[w] &= query->planes[p][chunk * CHUNK_WORDS + w] ^ query->flip;
-    for (size_t w = 0; w < CHUNK_WORDS; w++)
-        any |= passed[w];
+            any |= passed[w];
+    }
     return any != 0;
 }
 

@@ -72,7 +72,7 @@ static const PoolOutcomes *outcomes_of(Arena *arena, const Problem *problem, siz
     assert_task_ok(arena->task);
     const Problem *tabulated = tabulate(arena, problem, SIZE_MAX)->problem;
     const Pooling *pooling = tabulated->pools.count ? pooling_find(arena, tabulated, 0) : NULL;
-    return pooling ? pool_program_run(arena, tabulated, pooling, beam) : NULL;
+    return pooling ? pool_program_run(arena, tabulated, pooling, beam, (PoolWatcher){0}) : NULL;
 }
 
 static const char *explored(Arena *arena, const Problem *problem) {

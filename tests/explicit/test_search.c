@@ -123,6 +123,9 @@ static void points_come_early(void **state) {
     assert_true(work_until_stopped(vast, true) < 20000);
     size_t whole = explore(*state, SCENARIO("hospital70"), EXACT)->work.configurations;
     assert_true(work_until_stopped(SCENARIO("hospital70"), true) < whole / 2);
+    // Few kinds, so no beam is due at the start, and a front of hundreds of thousands of points.
+    Sketch deep = {.file = "models/video/mapping.qrml", .data = "tests/explicit/deep.json"};
+    assert_true(work_until_stopped(deep, false) < 20000);
 }
 
 static void count_calls(void *context, const Front *front) {
