@@ -111,10 +111,19 @@ static Answer ask(Smt *smt, Arena *arena, const BinPacking *packing, PackingCase
     return answer;
 }
 
+// The steps go on growing from one claim to the next, and past the claim. Otherwise a solver that
+// claims each new ceiling would bring it down by one at a time.
+static int64_t next_target(PackingCase *one) {
+    int64_t longest = one->best < 0 ? one->ceiling : (one->ceiling - one->best) / 2;
+    int64_t step = one->step < longest ? one->step : longest;
+    one->step = 2 * step + 1;
+    return one->ceiling - step;
+}
+
 Answer packing_reach(Smt *smt, Arena *arena, const BinPacking *packing, PackingCase *one,
                      int64_t worth, double deadline) {
-    for (int64_t step = 0; one->best < worth && worth <= one->ceiling; step = 2 * step + 1) {
-        int64_t target = one->ceiling - step > worth ? one->ceiling - step : worth;
+    while (one->best < worth && worth <= one->ceiling) {
+        int64_t target = next_target(one);
         double seconds = deadline - clock_seconds();
         Answer answer =
             seconds > 0 ? ask(smt, arena, packing, one, target, seconds) : ANSWER_UNKNOWN;

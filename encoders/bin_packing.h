@@ -32,6 +32,7 @@ typedef struct {
     Prices prices;
     int64_t ceiling; // no packing is worth more; below 0 if there is none
     int64_t best;    // the worth of the best packing found; -1 while there is none
+    int64_t step;    // how far below the ceiling the next question goes
     Indices used;    // its patterns, with repeats
 } PackingCase;
 

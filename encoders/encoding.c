@@ -234,8 +234,10 @@ Answer encoding_check(Encoding *encoding, const Z3_ast *assumptions, size_t coun
         answer = lazy_patterns_check(encoding->lazy, encoding->solver, deadline);
         if (answer != ANSWER_UNSAT)
             return answer;
-        if (clock_seconds() >= deadline)
+        double left = deadline - clock_seconds();
+        if (left <= 0)
             return ANSWER_UNKNOWN;
+        seconds = fmin(seconds, left);
     }
 }
 

@@ -271,17 +271,15 @@ Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, dou
     if (solver->logic <= LOGIC_BOUNDED)
         return ask_core(solver, assumptions, count, seconds);
     bool nonlinear = solver->logic == LOGIC_NONLINEAR;
-    bool isolated = solver->isolated;
-    solver->isolated = false;
-    if (isolated && !nonlinear)
+    if (solver->isolated && !nonlinear)
         return ask_afresh(solver, assumptions, count, seconds);
-    solver->afresh_first = nonlinear && (isolated || solver->afresh_first);
+    solver->afresh_first = nonlinear && (solver->isolated || solver->afresh_first);
     double patience = nonlinear ? NONLINEAR_SECONDS : INFINITY;
     return take_turns(solver, assumptions, count, seconds > 0 ? seconds : patience);
 }
 
-void solver_isolate_next(Solver *solver) {
-    solver->isolated = true;
+void solver_isolate(Solver *solver, bool on) {
+    solver->isolated = on;
 }
 
 bool solver_needed(Solver *solver, Z3_ast assumption) {

@@ -44,9 +44,9 @@ void solver_end_aside(Solver *solver);
 // arithmetic is undecidable, so there it gives up after half a minute in any case.
 Answer solver_check(Solver *solver, const Z3_ast *assumptions, size_t count, double seconds);
 
-// Has the next check start afresh, if the logic is unbounded. The core starts each check from the
-// values of the one before, so extreme values would show in later models.
-void solver_isolate_next(Solver *solver);
+// While this is on, each check starts afresh, if the logic is unbounded. The core starts each check
+// from the values of the one before, so extreme values would show in later models.
+void solver_isolate(Solver *solver, bool on);
 
 // After ANSWER_UNSAT: whether the proof needs this assumption.
 bool solver_needed(Solver *solver, Z3_ast assumption);

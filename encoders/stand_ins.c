@@ -106,7 +106,7 @@ static Term stand_in_for_extreme(StandIns *stand_ins, Problem *problem, size_t t
         for (size_t option = 0; option < options; option++)
             PUSH(problem->arena, levels, share_of(pooling, kind, option, tally));
     }
-    if (!levels.items)
+    if (!levels.items) // out of memory, since some kind has a share
         return TERM_ZERO;
     size_t count = numbers_sort_unique(levels.items, levels.count);
     for (size_t i = 0; pooling->tallies.items[tally].combine == OP_MAX && i < count / 2; i++) {

@@ -30,9 +30,10 @@ bool fail_unbounded(Loop *loop, size_t column) {
 Answer ask_huge(Loop *loop, size_t column, int direction) {
     bool linear = loop->encoding.encoder->logic != LOGIC_NONLINEAR;
     Z3_ast huge = region_huge(loop, column, direction);
-    if (huge != loop->smt->no)
-        solver_isolate_next(loop->encoding.solver);
-    return loop_ask(loop, huge, linear ? 0 : CHECK_SECONDS);
+    solver_isolate(loop->encoding.solver, true);
+    Answer answer = loop_ask(loop, huge, linear ? 0 : CHECK_SECONDS);
+    solver_isolate(loop->encoding.solver, false);
+    return answer;
 }
 
 bool check_bounded(Loop *loop) {

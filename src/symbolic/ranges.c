@@ -9,7 +9,10 @@ static const double RANGE_SECONDS = 2;
 static void widen(Loop *loop, size_t column, int direction) {
     Axis *extent = &loop->axes[loop->axes[column].extent];
     Z3_ast finite = region_finite(loop, column);
-    if (!extent->seen && loop_find(loop, finite, RANGE_SECONDS) != ANSWER_SAT)
+    if (!extent->seen)
+        loop_find(loop, finite, RANGE_SECONDS);
+    // Even after a "yes", if the encoding has understated an infinite value.
+    if (!extent->seen)
         return;
     // A range that has no end would make epsilon mean nothing.
     if (loop->axes[column].endless && ask_huge(loop, column, direction) != ANSWER_UNSAT)

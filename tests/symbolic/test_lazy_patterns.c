@@ -12,7 +12,7 @@ static int draw(Random *random, int low, int high) {
 // A mode that needs more tends to gain more, so that there is something to trade.
 static const char *random_kind(Random *random, Arena *arena, int kind) {
     const char *modes = "";
-    int unit = draw(random, 1, 3);
+    int unit = draw(random, 0, 3) ? draw(random, 1, 3) : draw(random, 1000, 99999);
     for (int i = 0, count = draw(random, 1, 3); i < count; i++) {
         int a = draw(random, 1, 3) + 2 * i;
         int b = draw(random, 0, 4);
@@ -113,7 +113,47 @@ static void lazy_patterns_agree_with_the_explicit_engine(void **state) {
     assert_true(3 * trade_offs > rounds);
 }
 
+#define BOXES(modes, sizes)                                                                        \
+    "typedef Cost integer ordered by >=\n"                                                         \
+    "table modes { load : natural, gain : natural } = {" modes "}\n"                               \
+    "table sizes { room : natural, price : natural } = {" sizes "}\n"                              \
+    "component Job { parameter modes m  requires natural need from m.load\n"                       \
+    "  quality natural gain from m.gain }\n"                                                       \
+    "component Box { parameter sizes s  provides natural offer from s.room\n"                      \
+    "  quality natural price from s.price }\n"                                                     \
+    "main component Top { job[*].need runs on any box[*].offer\n"
+
+// The relaxation is a hundred thousand above the best packing, and each step down is a solver call.
+static void a_ceiling_comes_down_in_growing_steps(void **state) {
+    Sketch sketch = {
+        .text =
+            BOXES("lo: (1, 0), mid: (5, 200001), hi: (6, 500000)",
+                  "s: (5, 2), l: (10, 3)") "contains Job job[3]  contains Box box[2]\n"
+                                           "quality Cost price from sum(b.price for b in box)\n"
+                                           "quality natural total from sum(j.gain for j in job) }"};
+    assert_string_equal(assert_front(*state, sketch, "4,200001;5,700001;6,1000000")->work.method,
+                        "lazy patterns");
+}
+
+// The question whether q has a worst value must leave no trace, however many claims it takes.
+static void a_refuted_claim_lets_no_huge_value_into_the_ranges(void **state) {
+    Sketch sketch = {
+        .text = BOXES(
+            "lo: (2, 0), hi: (5, 9)",
+            "none: (0, 0), s: (4, 2), l: (9, 3)") "contains Job job[2]  contains Box box[3]\n"
+                                                  "quality Cost price[b in box] from b.price\n"
+                                                  "quality real q { 3 * q <= sum(j.gain for j in "
+                                                  "job) } }"};
+    const Front *front = explore(*state, sketch, WITHIN(1, 10));
+    assert_string_equal(front->work.method, "lazy patterns");
+    assert_true(number_compare(front->ranges[3], number_of(100)) < 0);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(lazy_patterns_agree_with_the_explicit_engine)};
+    const struct CMUnitTest tests[] = {
+        TEST(lazy_patterns_agree_with_the_explicit_engine),
+        TEST(a_ceiling_comes_down_in_growing_steps),
+        TEST(a_refuted_claim_lets_no_huge_value_into_the_ranges),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
