@@ -1,7 +1,7 @@
 """The minimisation routine alone, on the points of minimise.c.
 
-moocore's filter is not run: its times were recorded once, on the machine of docs/performance.md,
-so the verdicts hold only for such a machine.
+moocore's filter is not run. The targets are times that were recorded for it on two cores, so the
+verdicts hold only for such a machine. docs/performance.md has both side by side.
 """
 import subprocess
 
