@@ -30,10 +30,11 @@ typedef struct {
     const int64_t *providers; // by offer: how many there are
     const bool *open;         // by seat
     Prices prices;
+    Int128 bound;    // on scale * worth, by those prices and for these providers
     int64_t ceiling; // no packing is worth more; below 0 if there is none
     int64_t best;    // the worth of the best packing found; -1 while there is none
-    int64_t step;    // how far below the ceiling the next question goes
     Indices used;    // its patterns, with repeats
+    int64_t step;    // how far below the ceiling the next question goes
 } PackingCase;
 
 static inline size_t packing_offer(const BinPacking *packing, const Pattern *pattern) {

@@ -108,8 +108,8 @@ bool packing_price(Arena *arena, const BinPacking *packing, PackingCase *one) {
     if (priced) {
         round_prices(packing, duals, &one->prices);
         find_margins(packing, one);
-        Int128 bound = scaled_bound(packing, one);
-        Int128 ceiling = bound < 0 ? -1 : bound / one->prices.scale;
+        one->bound = scaled_bound(packing, one);
+        Int128 ceiling = one->bound < 0 ? -1 : one->bound / one->prices.scale;
         one->ceiling = ceiling < packing->most_worth ? (int64_t)ceiling : packing->most_worth;
     }
     arena_free(&scratch);
@@ -124,5 +124,5 @@ bool pattern_may_reach(const BinPacking *packing, const PackingCase *one, const 
     if (own < 0 || !one->providers[offer] || pattern->first == pattern->end)
         return false;
     Int128 shortfall = one->prices.margins[offer] - margin_of(packing, &one->prices, pattern, own);
-    return scaled_bound(packing, one) - shortfall >= one->prices.scale * worth;
+    return one->bound - shortfall >= one->prices.scale * worth;
 }

@@ -8,11 +8,6 @@
 
 enum { LOOSE_BOUND = 10000 };
 
-static Term new_count(Problem *problem, size_t most) {
-    return problem_add_variable(problem,
-                                domain_interval(number_of(0), number_of((int64_t)most), true), 0);
-}
-
 static void require_at_most(PatternCounts *counts, Term a, Term b) {
     problem_require(counts->problem, term_binary(counts->problem->terms, OP_AT_MOST, a, b),
                     counts->pooling->pool->origin);
@@ -60,7 +55,7 @@ static void count_freely(PatternCounts *counts, Census *census) {
     for (size_t i = 0; i < census->kind->option_count; i++) {
         Level *level = &census->levels[i];
         level->variable = counts->problem->variables.count;
-        level->count = new_count(counts->problem, census->kind->participants.count);
+        level->count = problem_add_index(counts->problem, census->kind->participants.count, 0);
         if (!level->starts_chain)
             require_at_most(counts, level->count, level[-1].count);
     }
@@ -73,8 +68,8 @@ static bool is_no_worse(const PatternCounts *counts, const Kind *kind, size_t op
     size_t tallies = counts->pooling->tallies.count;
     for (size_t t = 0; t < tallies; t++)
         if (!tally_is_no_worse(&counts->pooling->tallies.items[t],
-                               kind->shares[option * tallies + t],
-                               kind->shares[other * tallies + t]))
+                               kind_share(counts->pooling, kind, option, t),
+                               kind_share(counts->pooling, kind, other, t)))
             return false;
     if (!kind->symmetry)
         return true;
@@ -98,7 +93,8 @@ static bool adds_up(const PatternCounts *counts, const Kind *kind) {
     for (size_t t = 0; t < tallies; t++)
         for (size_t option = 1; option < kind->option_count; option++)
             if (term_op(counts->problem->terms, pooling->tallies.items[t].term) == OP_SUM &&
-                !number_equal(kind->shares[option * tallies + t], kind->shares[t]))
+                !number_equal(kind_share(pooling, kind, option, t),
+                              kind_share(pooling, kind, 0, t)))
                 return true;
     return false;
 }
@@ -217,11 +213,11 @@ static bool count_providers(PatternCounts *counts) {
 }
 
 // The providers bound each use. A tight bound of its own would only be one more that Z3's simplex
-// overshoots and must mend, which doubles its pivots.
+// overshoots and must mend, which can double its time.
 static bool declare_uses(PatternCounts *counts) {
     counts->first_use = counts->problem->variables.count;
     for (size_t p = 0; p < counts->patterns.list.count; p++)
-        new_count(counts->problem, LOOSE_BOUND * counts->pooling->pool->providers.count);
+        problem_add_index(counts->problem, LOOSE_BOUND * counts->pooling->pool->providers.count, 0);
     return task_running(counts->problem->arena->task);
 }
 

@@ -56,8 +56,7 @@ static Term level_at(PatternCounts *counts, const Distribution *distribution, si
     for (size_t k = 1; k < distribution->count; k++)
         steps[k] = term_binary(problem->terms, OP_AT_MOST, least, distribution->reaching[k]);
     PUSH(problem->arena, counts->ladders, (Ladder){problem->variables.count, steps});
-    Number last = number_of((int64_t)distribution->count - 1);
-    return problem_add_variable(problem, domain_interval(number_of(0), last, true), 0);
+    return problem_add_index(problem, distribution->count - 1, 0);
 }
 
 static Term look_up(Terms *terms, const Number *values, size_t count, Term index) {
@@ -96,15 +95,13 @@ static Term summed_share(PatternCounts *counts, const Census *census, const Numb
 static void add_share(PatternCounts *counts, const Census *census, size_t index, TermList *parts) {
     const Tally *tally = &counts->pooling->tallies.items[index];
     const Kind *kind = census->kind;
-    const Number *cells = kind->shares + index;
-    size_t stride = counts->pooling->tallies.count;
     Number *shares = kind_has_share(counts->pooling, kind, index)
                          ? NEW_ARRAY(counts->problem->arena, Number, kind->option_count)
                          : NULL;
     if (!shares)
         return;
     for (size_t option = 0; option < kind->option_count; option++)
-        shares[option] = cells[option * stride];
+        shares[option] = kind_share(counts->pooling, kind, option, index);
     bool summed = term_op(counts->problem->terms, tally->term) == OP_SUM;
     PUSH(counts->problem->arena, *parts,
          summed ? summed_share(counts, census, shares)

@@ -38,8 +38,8 @@ static bool tally_up(const Shortlist *list, size_t index, const Filling *filling
     *total = tally_neutral(tally);
     for (size_t i = 0; i < filling->count; i++) {
         Seat seat = list->patterns->seats.items[filling->seatings[i].seat];
-        Number share = pooling->consumers.items[seat.kind]
-                           .shares[seat.option * pooling->tallies.count + index];
+        Number share =
+            kind_share(pooling, &pooling->consumers.items[seat.kind], seat.option, index);
         if (tally->combine != OP_SUM)
             *total = (tally->combine == OP_MIN ? number_min : number_max)(*total, share);
         else if (!number_multiply(share, number_of((int64_t)filling->seatings[i].copies), &share) ||

@@ -20,15 +20,20 @@ typedef struct {
     double *ray;     // by place: the entering column in terms of the basis
 } Simplex;
 
+static double row_times_column(const LinearProgram *program, const double *row, size_t column) {
+    if (column >= program->columns.count)
+        return row[column - program->columns.count];
+    double sum = 0;
+    for (size_t i = program->columns.items[column].first; i < program->columns.items[column].end;
+         i++)
+        sum += program->entries.items[i].amount * row[program->entries.items[i].row];
+    return sum;
+}
+
 static double reduced_gain(const Simplex *simplex, size_t column) {
     const LinearProgram *program = simplex->program;
-    if (column >= program->columns.count)
-        return -simplex->duals[column - program->columns.count];
-    ProgramColumn own = program->columns.items[column];
-    for (size_t i = own.first; i < own.end; i++)
-        own.gain -=
-            program->entries.items[i].amount * simplex->duals[program->entries.items[i].row];
-    return own.gain;
+    double gain = column < program->columns.count ? program->columns.items[column].gain : 0;
+    return gain - row_times_column(program, simplex->duals, column);
 }
 
 static size_t entering_column(const Simplex *simplex) {
@@ -42,16 +47,6 @@ static size_t entering_column(const Simplex *simplex) {
         }
     }
     return entering;
-}
-
-static double row_times_column(const LinearProgram *program, const double *row, size_t column) {
-    if (column >= program->columns.count)
-        return row[column - program->columns.count];
-    double sum = 0;
-    for (size_t i = program->columns.items[column].first; i < program->columns.items[column].end;
-         i++)
-        sum += program->entries.items[i].amount * row[program->entries.items[i].row];
-    return sum;
 }
 
 // Sets the ray, and finds the place whose value it first takes to 0.

@@ -1,20 +1,16 @@
 #include "encoders/stand_ins.h"
 
-static Number share_of(const Pooling *pooling, const Kind *kind, size_t option, size_t tally) {
-    return kind->shares[option * pooling->tallies.count + tally];
-}
-
 static Number seat_share(const BinPacking *packing, size_t seat, size_t tally) {
     Seat own = packing->patterns->seats.items[seat];
-    return share_of(packing->pooling, &packing->pooling->consumers.items[own.kind], own.option,
-                    tally);
+    return kind_share(packing->pooling, &packing->pooling->consumers.items[own.kind], own.option,
+                      tally);
 }
 
 static bool is_small_sum(const Terms *terms, const Pooling *pooling, size_t index) {
     for (size_t k = 0; k < pooling->consumers.count; k++) {
         const Kind *kind = &pooling->consumers.items[k];
         for (size_t option = 0; option < kind->option_count; option++) {
-            Number share = share_of(pooling, kind, option, index);
+            Number share = kind_share(pooling, kind, option, index);
             if (!number_is_integer(share) || share.num > MOST_SEAT_WORTH ||
                 share.num < -MOST_SEAT_WORTH)
                 return false;
@@ -45,14 +41,6 @@ bool stand_ins_apply(const Problem *problem, const Pooling *pooling) {
            pooling->pool->consumers.count <= MOST_PACKED_CONSUMERS;
 }
 
-static Term new_index(Problem *problem, int64_t last) {
-    return problem_add_variable(problem, domain_interval(number_of(0), number_of(last), true), 0);
-}
-
-static int64_t common_divisor(int64_t a, int64_t b) {
-    return b ? common_divisor(b, a % b) : a;
-}
-
 // Makes each seat worth what it gains over the worst of its kind. Returns the sum of those worst.
 static int64_t measure_from_worst(BinPacking *packing) {
     int64_t *worths = packing->worths;
@@ -77,7 +65,7 @@ static int64_t measure_from_worst(BinPacking *packing) {
 static int64_t reduce_worths(BinPacking *packing) {
     int64_t unit = 0;
     for (size_t seat = 0; seat < packing->patterns->seats.count; seat++)
-        unit = common_divisor(packing->worths[seat], unit);
+        unit = (int64_t)common_divisor(packing->worths[seat], unit);
     unit = unit ? unit : 1;
     for (size_t seat = 0; seat < packing->patterns->seats.count; seat++)
         packing->worths[seat] /= unit;
@@ -92,7 +80,7 @@ static Term stand_in_for_sum(StandIns *stand_ins, Problem *problem, size_t tally
         packing->worths[seat] = sign * (int64_t)seat_share(packing, seat, tally).num;
     int64_t base = measure_from_worst(packing);
     Term unit = term_integer(problem->terms, sign * reduce_worths(packing));
-    stand_ins->worth = new_index(problem, packing->most_worth);
+    stand_ins->worth = problem_add_index(problem, (size_t)packing->most_worth, 0);
     return term_binary(problem->terms, OP_SUM, term_integer(problem->terms, sign * base),
                        term_binary(problem->terms, OP_PRODUCT, unit, stand_ins->worth));
 }
@@ -104,7 +92,7 @@ static Term stand_in_for_extreme(StandIns *stand_ins, Problem *problem, size_t t
         const Kind *kind = &pooling->consumers.items[k];
         size_t options = kind_has_share(pooling, kind, tally) ? kind->option_count : 0;
         for (size_t option = 0; option < options; option++)
-            PUSH(problem->arena, levels, share_of(pooling, kind, option, tally));
+            PUSH(problem->arena, levels, kind_share(pooling, kind, option, tally));
     }
     if (!levels.items) // out of memory, since some kind has a share
         return TERM_ZERO;
@@ -114,7 +102,7 @@ static Term stand_in_for_extreme(StandIns *stand_ins, Problem *problem, size_t t
         levels.items[i] = levels.items[count - 1 - i];
         levels.items[count - 1 - i] = low;
     }
-    Term level = new_index(problem, (int64_t)count - 1);
+    Term level = problem_add_index(problem, count - 1, 0);
     PUSH(problem->arena, stand_ins->thresholds, (Threshold){tally, levels.items, level});
     return term_lookup(problem->terms, terms_table(problem->terms, levels.items, count), level);
 }

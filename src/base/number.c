@@ -14,7 +14,7 @@ static bool fits_64(Int128 a) {
     return a == (int64_t)a;
 }
 
-static Int128 gcd(Int128 a, Int128 b) {
+Int128 common_divisor(Int128 a, Int128 b) {
     a = magnitude(a);
     b = magnitude(b);
     while (b) {
@@ -72,7 +72,7 @@ int number_compare_fractions(Number a, Number b) {
 bool number_fraction(Int128 num, Int128 den, Number *result) {
     if (num == INT128_LEAST || den == INT128_LEAST || den == 0)
         return false;
-    Int128 common = den < 0 ? -gcd(num, den) : gcd(num, den);
+    Int128 common = den < 0 ? -common_divisor(num, den) : common_divisor(num, den);
     *result = (Number){num / common, den / common};
     return true;
 }
@@ -86,7 +86,7 @@ bool number_add(Number a, Number b, Number *result) {
         *result = number_is_top(a) || number_is_top(b) ? NUMBER_TOP : NUMBER_BOT;
         return true;
     }
-    Int128 common = gcd(a.den, b.den);
+    Int128 common = common_divisor(a.den, b.den);
     Int128 left = 0;
     Int128 right = 0;
     Int128 den = 0;
@@ -109,8 +109,8 @@ bool number_multiply(Number a, Number b, Number *result) {
         *result = (Number){sign, sign == 0};
         return true;
     }
-    Int128 first = gcd(a.num, b.den);
-    Int128 second = gcd(b.num, a.den);
+    Int128 first = common_divisor(a.num, b.den);
+    Int128 second = common_divisor(b.num, a.den);
     return times(a.num / first, b.num / second, &result->num) &&
            times(a.den / second, b.den / first, &result->den);
 }

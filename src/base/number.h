@@ -67,6 +67,9 @@ static inline Number number_max(Number a, Number b) {
     return number_compare(a, b) >= 0 ? a : b;
 }
 
+// The greatest; 0 if both are 0.
+Int128 common_divisor(Int128 a, Int128 b);
+
 // num / den, for den != 0.
 bool number_fraction(Int128 num, Int128 den, Number *result);
 bool number_add(Number a, Number b, Number *result);      // top + bot is top

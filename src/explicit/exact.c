@@ -136,7 +136,8 @@ static bool run_beams(Explorer *explorer) {
     bool anytime = explorer->search->anytime;
     double loads = most_loads(explorer);
     bool worthwhile = anytime && loads > 0;
-    for (size_t beam = FIRST_BEAM; beam <= WIDEST_BEAM; beam = explorer->next_beam) {
+    while (explorer->next_beam <= WIDEST_BEAM) {
+        size_t beam = explorer->next_beam;
         if (!worthwhile && loads <= (double)beam * LOADS_PER_BEAM)
             break;
         size_t before = front->points.count;

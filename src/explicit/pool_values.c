@@ -111,11 +111,10 @@ static bool add_tally(Encoder *encoder, size_t index, bool higher) {
     const Group *holder = NULL;
     size_t holders = 0;
     for (const Group *group = plan->groups; group < plan->groups + plan->group_count; group++) {
-        bool holds = false;
+        bool holds = kind_has_share(plan->pooling, group->kind, index);
         for (size_t o = 0; o < group->kind->option_count; o++) {
-            Number share = group->kind->shares[o * plan->pooling->tallies.count + index];
+            Number share = kind_share(plan->pooling, group->kind, o, index);
             encoder->shares[group->first_option + o] = higher ? share : number_negate(share);
-            holds |= !number_equal(share, tally_neutral(tally));
         }
         holder = holds ? group : holder;
         holders += holds ? group->count : 0;

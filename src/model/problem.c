@@ -27,6 +27,11 @@ Term problem_add_variable(Problem *problem, Domain domain, size_t instance) {
     return term;
 }
 
+Term problem_add_index(Problem *problem, size_t last, size_t instance) {
+    return problem_add_variable(
+        problem, domain_interval(number_of(0), number_of((int64_t)last), true), instance);
+}
+
 // The position of the only conjunction among a short disjunction's operands, or NONE.
 static size_t guarded_conjunction(const Terms *terms, TermNode node) {
     size_t found = NONE;

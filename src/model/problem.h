@@ -150,6 +150,8 @@ Problem *problem_copy(Arena *arena, const Problem *problem);
 
 // Adds a variable and returns its term.
 Term problem_add_variable(Problem *problem, Domain domain, size_t instance);
+// The same for one that takes the integers from 0 to `last`.
+Term problem_add_index(Problem *problem, size_t last, size_t instance);
 // Adds each conjunct of a formula, and of what a guard implies, as a constraint.
 bool problem_require(Problem *problem, Term formula, Origin origin);
 

@@ -146,8 +146,7 @@ static void check_model(Smt *smt, const char *text, bool fast, Tally *tally) {
 
 static void drawn_pools_have_the_right_front(void **state) {
     (void)state;
-    const char *asked = getenv("QRM_ROUNDS");
-    size_t count = (asked ? strtoul(asked, NULL, 10) : ROUNDS) * COUNT_OF(readings);
+    size_t count = (size_t)test_rounds(ROUNDS) * COUNT_OF(readings);
     Smt *smt = smt_new(&task);
     Random random = {1};
     Tally tally = {0};

@@ -1,6 +1,12 @@
 #include "support/test.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+long test_rounds(long usual) {
+    const char *wanted = getenv("QRM_ROUNDS");
+    return wanted ? strtol(wanted, NULL, 10) : usual;
+}
 
 // SplitMix64, by Steele, Lea and Flood.
 int64_t random_between(Random *random, int64_t low, int64_t high) {

@@ -18,6 +18,9 @@ typedef struct {
 // Uniform in low..high, both included.
 int64_t random_between(Random *random, int64_t low, int64_t high);
 
+// How many random cases to draw: QRM_ROUNDS, if that is set.
+long test_rounds(long usual);
+
 // Fails the test, showing the diagnostics, if the task has failed.
 void assert_task_ok(const Task *task);
 // Fails the test unless the rendering of some diagnostic contains the text.

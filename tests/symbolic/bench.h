@@ -63,6 +63,13 @@ static inline Front *assert_front(Bench *bench, Sketch sketch, const char *point
     return front;
 }
 
+// `points` is a front as front_text writes it.
+static inline void assert_one_point_is_among(Bench *bench, Sketch sketch, const char *points) {
+    const char *one = front_text(&bench->arena, explore(bench, sketch, ONE_POINT));
+    assert_non_null(strstr(arena_format(&bench->arena, ";%s;", points),
+                           arena_format(&bench->arena, ";%s;", one)));
+}
+
 static inline Sketch scenario(Bench *bench, const char *name) {
     return (Sketch){.file = "models/video/mapping.qrml",
                     .data = arena_format(&bench->arena, "models/video/%s.json", name)};

@@ -60,8 +60,7 @@ static Logic check_style(Bench *bench, const Problem *problem, Style style, Term
 
 static void agrees_with_the_evaluator(void **state) {
     Bench *bench = *state;
-    const char *wanted = getenv("QRM_ROUNDS");
-    long problems = wanted ? strtol(wanted, NULL, 10) : PROBLEMS;
+    long problems = test_rounds(PROBLEMS);
     size_t logics[LOGIC_NONLINEAR + 1] = {0};
     for (long seed = 0; seed < problems; seed++) {
         Random random = {(uint64_t)seed};

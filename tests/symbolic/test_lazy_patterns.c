@@ -93,8 +93,7 @@ static const char *explicit_front(Bench *bench, Sketch sketch) {
 
 static void lazy_patterns_agree_with_the_explicit_engine(void **state) {
     Bench *bench = *state;
-    const char *wanted = getenv("QRM_ROUNDS");
-    long rounds = wanted ? strtol(wanted, NULL, 10) : USUAL_ROUNDS;
+    long rounds = test_rounds(USUAL_ROUNDS);
     long trade_offs = 0;
     for (long seed = 0; seed < rounds; seed++) {
         Random random = {(uint64_t)seed};
@@ -104,9 +103,7 @@ static void lazy_patterns_agree_with_the_explicit_engine(void **state) {
         assert_string_equal(front_text(&bench->arena, front), exact);
         assert_int_not_equal(front->status, FRONT_PARTIAL);
         trade_offs += front->points.count > 1 && !strcmp(front->work.method, "lazy patterns");
-        const char *one = front_text(&bench->arena, explore(bench, sketch, ONE_POINT));
-        assert_non_null(strstr(arena_format(&bench->arena, ";%s;", exact),
-                               arena_format(&bench->arena, ";%s;", one)));
+        assert_one_point_is_among(bench, sketch, exact);
         arena_free(&bench->arena);
     }
     print_message("%ld of %ld pools had lazy patterns and a trade-off\n", trade_offs, rounds);

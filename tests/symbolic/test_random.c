@@ -4,11 +4,6 @@
 
 enum { VARIABLES = 3, COLUMNS = 3 };
 
-static long rounds(long usual) {
-    const char *wanted = getenv("QRM_ROUNDS");
-    return wanted ? strtol(wanted, NULL, 10) : usual;
-}
-
 static Problem *random_problem(Random *random, Arena *arena) {
     static const Type number = {.kind = TYPE_NUMBER, .width = 1};
     Problem *problem = empty_problem(arena);
@@ -88,7 +83,7 @@ static Front *search_in(Bench *bench, const Problem *problem, Search search) {
 static void agrees_with_enumeration(void **state) {
     Bench *bench = *state;
     long trade_offs = 0;
-    for (long seed = 0; seed < rounds(200); seed++) {
+    for (long seed = 0; seed < test_rounds(200); seed++) {
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(&random, &bench->arena);
         Front *all = enumerate(&bench->arena, problem);
@@ -103,7 +98,7 @@ static void agrees_with_enumeration(void **state) {
         trade_offs += all->points.count > 1;
         arena_free(&bench->arena);
     }
-    assert_true(4 * trade_offs > rounds(200));
+    assert_true(4 * trade_offs > test_rounds(200));
 }
 
 static const char *random_rows(Random *random, Arena *arena, int count, int most) {
@@ -152,7 +147,7 @@ static const char *random_pool(Random *random, Arena *arena) {
 static void pattern_counts_agree_with_mappings(void **state) {
     Bench *bench = *state;
     long counted = 0;
-    for (long seed = 0; seed < rounds(30); seed++) {
+    for (long seed = 0; seed < test_rounds(30); seed++) {
         Random random = {(uint64_t)seed};
         Sketch sketch = {.text = random_pool(&random, &bench->arena), .no_symmetry = seed % 5 == 0};
         Front *direct = explore(bench, sketch, DIRECT);
@@ -160,13 +155,11 @@ static void pattern_counts_agree_with_mappings(void **state) {
         const char *exact = front_text(&bench->arena, direct);
         assert_string_equal(front_text(&bench->arena, front), exact);
         assert_int_equal(front->status, direct->status);
-        counted += strstr(front->work.method, "pattern") != NULL;
-        const char *one = front_text(&bench->arena, explore(bench, sketch, ONE_POINT));
-        assert_non_null(strstr(arena_format(&bench->arena, ";%s;", exact),
-                               arena_format(&bench->arena, ";%s;", one)));
+        counted += !strcmp(front->work.method, "pattern counts");
+        assert_one_point_is_among(bench, sketch, exact);
         arena_free(&bench->arena);
     }
-    assert_true(2 * counted > rounds(30));
+    assert_true(2 * counted > test_rounds(30));
 }
 
 // Enough items for the evaluator to take part, and few enough to try every subset.

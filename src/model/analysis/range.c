@@ -5,12 +5,7 @@
 enum { GRAIN_MAX = 1 << 30, LONGEST_UNION = 1 << 12 };
 
 static int64_t grain_meet(int64_t a, int64_t b) {
-    while (b) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
+    return (int64_t)common_divisor(a, b);
 }
 
 int64_t grain_join(int64_t a, int64_t b) {

@@ -58,6 +58,11 @@ typedef struct {
 // consumed need that is negative or infinite; or so many kinds and tallies that nothing is gained.
 Pooling *pooling_find(Arena *arena, const Problem *tabulated, size_t pool);
 
+static inline Number kind_share(const Pooling *pooling, const Kind *kind, size_t option,
+                                size_t tally) {
+    return kind->shares[option * pooling->tallies.count + tally];
+}
+
 // Whether some option has a share in a tally that is not the neutral one.
 bool kind_has_share(const Pooling *pooling, const Kind *kind, size_t tally);
 bool consumers_have_share(const Pooling *pooling, size_t tally);

@@ -106,7 +106,7 @@ bool pooling_find_tallies(Finder *finder) {
 bool kind_has_share(const Pooling *pooling, const Kind *kind, size_t tally) {
     Number neutral = tally_neutral(&pooling->tallies.items[tally]);
     for (size_t option = 0; option < kind->option_count; option++)
-        if (!number_equal(kind->shares[option * pooling->tallies.count + tally], neutral))
+        if (!number_equal(kind_share(pooling, kind, option, tally), neutral))
             return true;
     return false;
 }

@@ -51,10 +51,8 @@ static void map_variable(Tabulator *tabulator, size_t index) {
     if (position)
         return;
     tabulator->variable_of[b] = block->option_count > 1 ? result->variables.count : NONE;
-    if (block->option_count > 1) {
-        Number last = number_of((int64_t)block->option_count - 1);
-        problem_add_variable(result, domain_interval(number_of(0), last, true), block->instance);
-    }
+    if (block->option_count > 1)
+        problem_add_index(result, block->option_count - 1, block->instance);
 }
 
 // Gives the result's variables their names and their presence.
